@@ -1,0 +1,157 @@
+"""The array and what it hears: equations (1), (2) and (7). See the chapter "The signal model".
+
+Microphones lie on the x axis. Angles are in degrees, counter-clockwise from +x, and every
+directional microphone faces +y (90 degrees).
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import jv
+
+from lsa.errors import InputError
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+
+MAX_MICS = 64
+MAX_LENGTH_M = 5
+MAX_PHASE = 1000.0
+
+
+@dataclass(frozen=True, init=False)
+class Array:
+    """An immutable line of microphones. Channels keep the order in which they are given.
+
+    Parameters
+    ----------
+    positions_m
+        The coordinates x_m in metres.
+    directivities
+        The a_m of equation (1): 1 is omnidirectional, 0.5 cardioid, 0 bidirectional.
+    reference_m
+        The point at which a wave has zero phase. By default, midway between the outer microphones.
+    """
+
+    positions_m: tuple[float, ...]
+    directivities: tuple[float, ...]
+    reference_m: float
+
+    def __init__(
+        self, positions_m: ArrayLike, directivities: ArrayLike, reference_m: float | None = None
+    ) -> None:
+        x, a = _vector("positions_m", positions_m), _vector("directivities", directivities)
+        _check_microphones(x, a)
+        middle = (x.min() + x.max()) / 2
+        reference = middle if reference_m is None else _vector("reference_m", [reference_m])[0]
+        check_reference(reference, middle)
+        object.__setattr__(self, "positions_m", tuple(x.tolist()))
+        object.__setattr__(self, "directivities", tuple(a.tolist()))
+        object.__setattr__(self, "reference_m", float(reference))
+
+    def __len__(self) -> int:
+        return len(self.positions_m)
+
+    @property
+    def offsets_m(self) -> Floats:
+        """The positions measured from the phase reference, shape (M,)."""
+        return np.array(self.positions_m) - self.reference_m
+
+
+def _vector(name: str, values: Any) -> Floats:
+    try:
+        vector = np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        vector = np.array(np.nan)
+    if vector.ndim != 1 or not np.isfinite(vector).all():
+        raise InputError(f"{name} must hold finite numbers only, in a flat list.")
+    return vector
+
+
+def _check_microphones(x: Floats, a: Floats) -> None:
+    if len(x) != len(a):
+        raise InputError(
+            f"positions_m has {len(x)} values and directivities has {len(a)}. "
+            "Give one of each for every microphone."
+        )
+    if not 1 <= len(x) <= MAX_MICS:
+        raise InputError(f"The array has {len(x)} microphones. Give between 1 and {MAX_MICS}.")
+    for m in np.flatnonzero((a < 0) | (a > 1)):
+        raise InputError(
+            f"directivities: microphone {m + 1} has a_m = {a[m]:g}. "
+            "Use a value from 0 (bidirectional) to 1 (omnidirectional)."
+        )
+    if np.ptp(x) > MAX_LENGTH_M:
+        raise InputError(
+            f"positions_m spans {np.ptp(x):g} m, and the limit is {MAX_LENGTH_M:g} m. "
+            "If these are millimetres, divide them by 1000."
+        )
+    alike = (abs(x[:, None] - x) < 1e-7) & (abs(a[:, None] - a) < 1e-9)
+    for i, j in np.argwhere(np.triu(alike, 1)):
+        raise InputError(
+            f"positions_m: microphones {i + 1} and {j + 1} are alike and both at {x[i]:g} m. "
+            "Move or remove one of them."
+        )
+
+
+def wavenumber(frequencies_hz: ArrayLike, speed_of_sound: float) -> Floats:
+    """Return the wavenumber of equation (2) in rad/m, shape (F,)."""
+    return 2 * np.pi * np.atleast_1d(np.asarray(frequencies_hz, dtype=float)) / speed_of_sound
+
+
+def element_pattern(directivities: ArrayLike, angles_deg: ArrayLike) -> Floats:
+    """Equation (1): the gain of each microphone towards each angle, shape (T, M)."""
+    a = np.atleast_1d(np.asarray(directivities, dtype=float))
+    return a + np.multiply.outer(np.sin(np.radians(np.atleast_1d(angles_deg))), 1 - a)
+
+
+def manifold(
+    array: Array, frequencies_hz: ArrayLike, angles_deg: ArrayLike, speed_of_sound: float = 340.0
+) -> Complexes:
+    """Equation (2): the manifold vectors d, shape (F, T, M)."""
+    k = wavenumber(frequencies_hz, speed_of_sound)
+    lead_m = np.outer(np.cos(np.radians(angles_deg)), array.offsets_m)
+    phase: Complexes = np.exp(1j * k[:, None, None] * lead_m)
+    return phase * element_pattern(array.directivities, angles_deg)
+
+
+def noise_covariance(
+    array: Array, frequencies_hz: ArrayLike, speed_of_sound: float = 340.0
+) -> Floats:
+    """Equation (7): Gamma, the covariance of noise from all azimuths, shape (F, M, M)."""
+    x, a = array.offsets_m, np.array(array.directivities)
+    z = wavenumber(frequencies_hz, speed_of_sound)[:, None, None] * abs(x[:, None] - x)
+    gradient = np.outer(1 - a, 1 - a) / 2
+    return (np.outer(a, a) + gradient) * jv(0, z) + gradient * jv(2, z)
+
+
+def bessel_vectors(array: Array, k: Floats, order: int) -> Complexes:
+    """The vectors beta_n of equation (16) for n = 0 ... order, shape (F, order + 1, M)."""
+    n = np.arange(order + 1)[:, None]
+    return power_of_j(n) * jv(n, k[:, None, None] * array.offsets_m)
+
+
+def power_of_j(n: ArrayLike) -> Complexes:
+    """Return j**n without the round-off of a complex power."""
+    return np.array([1, 1j, -1, -1j])[np.asarray(n) % 4]
+
+
+def check_reference(reference_m: float, middle_m: float) -> None:
+    """Refuse a phase reference that is nowhere near the array."""
+    if abs(reference_m - middle_m) > MAX_LENGTH_M:
+        raise InputError(
+            f"reference_m is {reference_m:g}, more than {MAX_LENGTH_M} m from the array. "
+            "If that is millimetres, divide it by 1000."
+        )
+
+
+def check_phase(frequency_hz: float, reach_m: float, speed_of_sound: float) -> None:
+    """Refuse an array so many wavelengths long that its Bessel series become unmanageable."""
+    if wavenumber(frequency_hz, speed_of_sound)[0] * reach_m > MAX_PHASE:
+        raise InputError(
+            f"At {frequency_hz:g} Hz the array reaches more than {MAX_PHASE / 2 / np.pi:.0f} "
+            "wavelengths from its phase reference, which is the limit. Lower f_high_hz, shorten "
+            "the array, or check reference_m and speed_of_sound."
+        )

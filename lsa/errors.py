@@ -1,0 +1,48 @@
+"""How the package tells its user that something is wrong."""
+
+import sys
+import warnings
+from collections.abc import Iterable
+from difflib import get_close_matches
+from typing import Any
+
+
+class InputError(ValueError):
+    """A parameter or file that cannot be used. The message names the cause and the fix."""
+
+    def _render_traceback_(self) -> list[str]:
+        """Have Jupyter show the message alone."""
+        return [f"InputError: {self}"]
+
+
+class DesignWarning(UserWarning):
+    """A result was computed, but it is not all that was asked for."""
+
+
+def plain_warnings() -> None:
+    """Show each `DesignWarning` once, as a sentence, with no file name or line of code."""
+    shown, usual = set(), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+        if not issubclass(category, DesignWarning):
+            usual(message, category, *where)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            print(f"Warning: {message}", file=sys.stderr)
+
+    warnings.simplefilter("always", DesignWarning)
+    warnings.showwarning = show  # type: ignore[assignment]
+
+
+def quote(value: object) -> str:
+    """Quote a user's value for a one-line message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def suggest(word: object, known: Iterable[str]) -> str:
+    """Return a sentence that offers the known word nearest to `word`, or else all of them."""
+    known = list(known)
+    typed = str(word).lower()[:100]
+    near = get_close_matches(typed, known, n=1) or [k for k in known if k.startswith(typed)]
+    return f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(known)}."

@@ -1,0 +1,89 @@
+"""Our filter: the least error (9) under (3) and a floor on (5). See "The exact filter"."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import (
+    Array,
+    Complexes,
+    Floats,
+    element_pattern,
+    manifold,
+    noise_covariance,
+    wavenumber,
+)
+from lsa.errors import DesignWarning, InputError
+from lsa.harmonics import ideal_correlation
+from lsa.parameters import Parameters
+
+LEAST_LOADING = 1e-13  # the eigenvalues of Gamma are not known more closely than this
+_MOST_LOADING = 1e13  # leaves the delay-and-sum filter, which has the highest WNG of all
+
+
+def highest_wng(directivities: ArrayLike, steering_deg: ArrayLike) -> Floats:
+    """The most WNG (5) that any filter can have: the squared norm of d, linear, shape (S,)."""
+    return np.sum(element_pattern(directivities, steering_deg) ** 2, axis=-1)
+
+
+def floor_shortfall(directivities: ArrayLike, params: Parameters, steering_deg: ArrayLike) -> str:
+    """Say where the WNG floor is out of reach, or nothing if it is not.
+
+    Raise `InputError` if some direction is not heard at all.
+    """
+    limit = highest_wng(directivities, steering_deg)
+    angle = np.atleast_1d(steering_deg)[np.argmin(limit.round(12))]
+    if limit.min() < 1e-20:
+        raise InputError(
+            f"No microphone hears {angle:g} degrees, so no filter can meet (3) there. Leave that "
+            "angle out (steer_min_deg, steer_max_deg, look_deg), or use another a_m; an omni "
+            "hears every angle."
+        )
+    limit_db = 10 * np.log10(limit.min())
+    if limit_db >= params.min_wng_db - 1e-9:
+        return ""
+    return (
+        f"min_wng_db is {params.min_wng_db:g}, but at {angle:g} degrees these microphones can give "
+        f"at most {np.floor(limit_db * 100 + 1e-9) / 100:.2f} dB. Lower min_wng_db to that, or use "
+        "more microphones or higher a_m."
+    )
+
+
+def require_floor(directivities: ArrayLike, params: Parameters, steering_deg: ArrayLike) -> None:
+    """Refuse microphones that cannot meet the WNG floor at every one of these angles."""
+    if shortfall := floor_shortfall(directivities, params, steering_deg):
+        raise InputError(shortfall)
+
+
+def exact_filter(
+    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
+) -> Complexes:
+    """Minimise (9) subject to (3) and WNG >= ``params.min_wng_db``, shape (F, S, M).
+
+    At an angle where the floor is out of reach, warn and return the filter of highest WNG.
+    """
+    if shortfall := floor_shortfall(array.directivities, params, steering_deg):
+        warnings.warn(shortfall, DesignWarning, stacklevel=2)
+    c = params.speed_of_sound
+    eigenvalues, basis = np.linalg.eigh(noise_covariance(array, frequencies_hz, c))
+    eigenvalues = eigenvalues.clip(min=0)[:, None]
+    d = manifold(array, frequencies_hz, steering_deg, c) @ basis
+    p = (
+        ideal_correlation(array, wavenumber(frequencies_hz, c), params.pattern, steering_deg)
+        @ basis
+    )
+
+    def loaded(loading: Floats) -> Complexes:
+        free, along = p / (eigenvalues + loading), d / (eigenvalues + loading)
+        return free + ((1 - np.vecdot(d, free)) / np.vecdot(d, along))[..., None] * along
+
+    # The WNG rises with the loading. Bisect on a log scale for the least one that is enough.
+    low = np.full((*d.shape[:2], 1), LEAST_LOADING)
+    high = np.full_like(low, _MOST_LOADING)
+    for _ in range(45):
+        middle = np.sqrt(low * high)
+        h = loaded(middle)
+        enough = np.vecdot(h, h).real[..., None] <= 10 ** (-params.min_wng_db / 10)
+        low, high = np.where(enough, low, middle), np.where(enough, middle, high)
+    return loaded(high) @ basis.mT

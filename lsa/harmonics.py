@@ -1,0 +1,46 @@
+"""Patterns as coordinates in the orthonormal basis 1, sqrt(2) cos(n theta), sqrt(2) sin(n theta).
+
+A mean square over all angles is then a sum of squares (Parseval), which keeps its digits where the
+expanded form of equation (9) cancels. The coordinates run 1, cos 1, sin 1, cos 2, sin 2, ...
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import Array, Complexes, Floats, bessel_vectors
+from lsa.pattern import steered_coefficients
+
+
+def highest_order(phase: ArrayLike, least: int) -> np.ndarray:
+    """An order past which J_n(z) is negligible for all z up to `phase`, even beside J_least(z)."""
+    phase = np.asarray(phase)
+    return np.ceil(np.maximum(phase, least) + 6 * np.cbrt(phase) + 3).astype(np.int64)
+
+
+def array_harmonics(array: Array, k: Floats, order: int) -> Complexes:
+    """The coordinates of each entry of the manifold vector (2), shape (F, 2 order + 1, M)."""
+    a = np.array(array.directivities)
+    beta = bessel_vectors(array, k, order + 1)
+    result = np.empty((len(k), 2 * order + 1, len(array)), dtype=complex)
+    result[:, 0] = a * beta[:, 0]
+    result[:, 1::2] = a * beta[:, 1:-1] * np.sqrt(2)
+    result[:, 2::2] = (1 - a) * (beta[:, :-2] - beta[:, 2:]) / np.sqrt(2)
+    return result
+
+
+def ideal_harmonics(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
+    """The coordinates of the ideal pattern (8), shape (S, 2 N + 1)."""
+    cosines, sines = steered_coefficients(alpha, steering_deg)
+    result = np.empty((len(cosines), 2 * cosines.shape[1] - 1))
+    result[:, 0] = cosines[:, 0]
+    result[:, 1::2] = cosines[:, 1:] / np.sqrt(2)
+    result[:, 2::2] = sines[:, 1:] / np.sqrt(2)
+    return result
+
+
+def ideal_correlation(
+    array: Array, k: Floats, alpha: ArrayLike, steering_deg: ArrayLike
+) -> Complexes:
+    """The vector p of the expanded form of (9): the mean of d times (8), shape (F, S, M)."""
+    ideal = ideal_harmonics(alpha, steering_deg)
+    return ideal @ array_harmonics(array, k, ideal.shape[1] // 2)

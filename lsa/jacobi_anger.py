@@ -1,0 +1,77 @@
+"""The paper's filter: equations (16)-(23). See the chapter "The minimum-norm filter"."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import Array, Complexes, Floats, bessel_vectors, wavenumber
+from lsa.errors import DesignWarning
+from lsa.parameters import Parameters
+from lsa.pattern import eta, eta_tilde
+
+_RANK_TOLERANCE = 1e-13
+
+
+def system_matrix(array: Array, params: Parameters, frequencies_hz: ArrayLike) -> Complexes:
+    """Equations (18) and (19): the matrix of (17), shape (F, 2 truncation + 2, M)."""
+    k = wavenumber(frequencies_hz, params.speed_of_sound)
+    theta = bessel_vectors(array, k, params.truncation_order).conj()
+    a = np.array(array.directivities)
+    return np.concatenate([theta * a, theta * (1 - a)], axis=1)
+
+
+def system_target(params: Parameters, steering_deg: ArrayLike) -> Floats:
+    """Equations (20)-(22): the right-hand side of (17), shape (S, 2 truncation + 2)."""
+    halves = eta(params.pattern, steering_deg), eta_tilde(params.pattern, steering_deg)
+    width = params.truncation_order + 1
+    return np.hstack([np.pad(half, [(0, 0), (0, width - half.shape[1])]) for half in halves])
+
+
+def truncated_beampattern(
+    filters: Complexes,
+    array: Array,
+    params: Parameters,
+    frequencies_hz: ArrayLike,
+    angles_deg: ArrayLike,
+) -> Complexes:
+    """Equation (16): the beampattern of (F, S, M) filters up to the truncation, shape (F, S, T)."""
+    weights = (filters @ system_matrix(array, params, frequencies_hz).mT).conj()
+    theta = np.radians(np.atleast_1d(angles_deg))
+    n = np.arange(params.truncation_order + 1)[:, None]
+    pairs = np.where(n > 0, 2, 1) * np.cos(n * theta)
+    return weights @ np.vstack([pairs, np.sin(theta) * pairs])
+
+
+def minimum_norm_filter(
+    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
+) -> Complexes:
+    """Equation (23): the shortest h that solves (17), shape (F, S, M).
+
+    Where (17) has no solution, warn and return the shortest least-squares fit.
+    """
+    matrix = system_matrix(array, params, frequencies_hz)
+    target = system_target(params, steering_deg).T
+
+    # High orders have tiny rows at low frequencies. Scaling them up leaves a solution of (17) as
+    # it is, but would reweight a least-squares fit, so it is done only for independent rows.
+    size = np.linalg.norm(sum(np.split(matrix, 2, axis=1)), axis=2, keepdims=True)
+    scale = np.tile(1 / np.where(size > 0, size, 1), (1, 2, 1))
+    rank = np.linalg.matrix_rank(scale * matrix, rtol=_RANK_TOLERANCE)
+    scale[rank < matrix.any(axis=2).sum(axis=1)] = 1
+
+    # The SVD avoids the product in (23), which would square the condition number.
+    u, sigma, vh = np.linalg.svd(scale * matrix, full_matrices=False)
+    kept = (sigma > _RANK_TOLERANCE * sigma[:, :1])[..., None]
+    wanted = scale * target
+    reachable = kept * (u.conj().mT @ wanted)
+    missed = np.linalg.norm(u @ reachable - wanted, axis=1) > 1e-9 * np.linalg.norm(wanted, axis=1)
+    if missed.any():
+        warnings.warn(
+            "Equation (17) has no exact solution for this array, so a least-squares fit is used. "
+            f"It needs {len(target)} or more microphones of mixed directivity; the exact filter "
+            "does not.",
+            DesignWarning,
+            stacklevel=2,
+        )
+    return (vh.conj().mT @ (reachable / np.where(kept, sigma[..., None], 1))).mT

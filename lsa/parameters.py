@@ -1,0 +1,216 @@
+"""The one set of parameters shared by Python, the notebooks, YAML files and the command line."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, field, fields
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lsa.array import MAX_LENGTH_M, MAX_MICS, Floats
+from lsa.errors import InputError, quote, suggest
+from lsa.pattern import MAX_ORDER, named_pattern
+from lsa.values import choice, is_null, items, number, whole
+
+MAX_GRID_POINTS = 10**6
+Reader = Callable[[str, Any], Any]
+
+
+def _pattern(name: str, value: Any) -> tuple[float, ...]:
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        return named_pattern(value)
+    alpha = tuple(number(name, item, -100, 100) for item in items(name, value))
+    if len(alpha) > MAX_ORDER + 1:
+        raise InputError(
+            f"pattern has order {len(alpha) - 1}. Give at most {MAX_ORDER + 1} coefficients."
+        )
+    if abs(sum(alpha) - 1) > 0.0015:  # room for coefficients rounded to three decimals
+        raise InputError(f"pattern sums to {sum(alpha):g}. Scale its coefficients to sum to one.")
+    return alpha
+
+
+def _capsules(name: str, value: Any) -> tuple[float, ...]:
+    return tuple(sorted({number(name, item, 0, 1) for item in items(name, value)}))
+
+
+def _setting(default: Any, meaning: str, read: Reader, allowed: str) -> Any:
+    return field(default=default, metadata={"meaning": meaning, "read": read, "allowed": allowed})
+
+
+def _ranged(default: Any, meaning: str, read: Any, low: float, high: float) -> Any:
+    return _setting(default, meaning, partial(read, low=low, high=high), f"{low} to {high}")
+
+
+def _one_of(meaning: str, *options: str) -> Any:
+    return _setting(options[0], meaning, partial(choice, options=options), " or ".join(options))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """Checked, immutable settings. The defaults are the paper's.
+
+    The page "Parameters" lists the names. Numbers and lists may also be given as text, and
+    `pattern` as a name such as ``"hypercardioid-3"``. A bad value raises `InputError`.
+    """
+
+    mics: int = _ranged(7, "number of microphones M", whole, 1, MAX_MICS)
+    min_spacing_m: float = _ranged(0.02, "least distance between microphones", number, 0.0001, 1)
+    aperture_m: float = _ranged(
+        0.15, "length L that the array may fill", number, 0.0001, MAX_LENGTH_M
+    )
+    reference_m: float | None = _ranged(
+        None, "phase reference; if unset, L/2 in a search, else the array's own", number, -100, 100
+    )
+    f_low_hz: float = _ranged(200, "lower edge of the band", number, 1, 200_000)
+    f_high_hz: float = _ranged(8000, "upper edge of the band", number, 1, 200_000)
+    f_step_hz: float = _ranged(100, "step of the frequency grid", number, 0.001, 200_000)
+    steer_min_deg: float = _ranged(0, "first steering angle", number, -360, 360)
+    steer_max_deg: float = _ranged(180, "last steering angle", number, -360, 360)
+    steer_step_deg: float = _ranged(5, "step of the steering grid", number, 0.001, 360)
+    pattern: tuple[float, ...] = _setting(
+        (0.309, 0.484, 0.207),
+        "ideal pattern: coefficients of (8), or a name like hypercardioid-3",
+        _pattern,
+        f"order up to {MAX_ORDER}, sum 1",
+    )
+    truncation: int | None = _ranged(
+        None, "truncation order of (16); if unset, the pattern's order", whole, 0, MAX_MICS // 2 - 1
+    )
+    speed_of_sound: float = _ranged(340, "in m/s", number, 50, 10_000)
+    filter: str = _one_of("the paper's filter (23), or ours", "jacobi-anger", "exact")
+    min_wng_db: float = _ranged(-10, "floor on the WNG of the exact filter", number, -200, 100)
+    capsules: tuple[float, ...] | None = _setting(
+        None, "the a_m that a search may use; if unset, any", _capsules, "list of values, 0 to 1"
+    )
+    search: str = _one_of("Algorithm 1, or a longer search", "ga", "thorough")
+    population: int = _ranged(400, "arrays in a generation", whole, 2, 100_000)
+    generations: int = _ranged(120, "generations after the first", whole, 0, 100_000)
+    crossover: float = _ranged(0.8, "probability that a pair is crossed", number, 0, 1)
+    mutation: float = _ranged(0.05, "probability that a gene mutates", number, 0, 1)
+    seed: int = _ranged(0, "seed of all random draws", whole, 0, 2**32 - 1)
+    look_deg: float = _ranged(60, "steering of Fig. 3 and of exported filters", number, -360, 360)
+    pattern_hz: float = _ranged(1000, "frequency of Fig. 5", number, 1, 200_000)
+    sample_rate_hz: int = _ranged(48000, "sample rate of exported filters", whole, 1000, 768_000)
+    taps: int = _ranged(1024, "length of exported filters", whole, 8, 65_536)
+
+    def __post_init__(self) -> None:
+        for spec in fields(self):
+            value = getattr(self, spec.name)
+            unset = spec.default is None and is_null(value)
+            checked = None if unset else spec.metadata["read"](spec.name, value)
+            object.__setattr__(self, spec.name, checked)
+        self._check_grids()
+        needed = (self.mics - 1) * self.min_spacing_m
+        if needed > self.aperture_m + 1e-12:
+            raise InputError(
+                f"mics is {self.mics}, and at min_spacing_m {self.min_spacing_m:g} they need "
+                f"{needed:g} m, but aperture_m is {self.aperture_m:g}. Set aperture_m to "
+                f"{needed:g} or more, or lower mics or min_spacing_m."
+            )
+        if self.truncation_order < self.order:
+            raise InputError(
+                f"truncation is {self.truncation}, below the pattern's order. "
+                f"Use {self.order} or more, or leave it unset."
+            )
+
+    def _check_grids(self) -> None:
+        for low, high in ("f_low_hz", "f_high_hz"), ("steer_min_deg", "steer_max_deg"):
+            if getattr(self, low) > getattr(self, high):
+                raise InputError(
+                    f"{low} ({getattr(self, low):g}) is above {high} ({getattr(self, high):g}). "
+                    "Swap them, or change one."
+                )
+        if self.steer_max_deg - self.steer_min_deg > 360:
+            raise InputError("steer_min_deg to steer_max_deg is over one turn. Narrow it to 360.")
+        points = (1 + _steps(self.f_low_hz, self.f_high_hz, self.f_step_hz)) * (
+            1 + _steps(self.steer_min_deg, self.steer_max_deg, self.steer_step_deg)
+        )
+        if points > MAX_GRID_POINTS:
+            raise InputError(
+                f"The grid has {points:,} points, and the limit is {MAX_GRID_POINTS:,}. "
+                "Raise f_step_hz or steer_step_deg."
+            )
+
+    def replace(self, /, **changes: Any) -> "Parameters":
+        """Return a copy with some values changed. A misspelt name gets a suggestion."""
+        check_names(changes)
+        return Parameters(**(asdict(self) | changes))
+
+    @property
+    def order(self) -> int:
+        """The order N of the ideal pattern."""
+        return len(self.pattern) - 1
+
+    @property
+    def truncation_order(self) -> int:
+        """The truncation order of equation (16) that is in force."""
+        return self.order if self.truncation is None else self.truncation
+
+    @property
+    def frequencies_hz(self) -> Floats:
+        """The frequency grid, both ends included."""
+        return _grid(self.f_low_hz, self.f_high_hz, self.f_step_hz)
+
+    @property
+    def steering_deg(self) -> Floats:
+        """The steering grid, both ends included."""
+        return _grid(self.steer_min_deg, self.steer_max_deg, self.steer_step_deg)
+
+
+NAMES = tuple(spec.name for spec in fields(Parameters))
+
+
+def _steps(low: float, high: float, step: float) -> int:
+    return max(math.ceil((high - low) / step - 1e-9), int(high > low))
+
+
+def _grid(low: float, high: float, step: float) -> Floats:
+    return np.append(low + step * np.arange(_steps(low, high, step)), high)
+
+
+def check_names(names: Iterable[object], also: Iterable[str] = ()) -> None:
+    """Refuse any name that is neither a parameter nor in `also`."""
+    known = [*NAMES, *also]
+    for name in names:
+        if name not in known:
+            raise InputError(f"There is no parameter {quote(name)}. {suggest(name, known)}")
+
+
+def resolved(params: Parameters) -> dict[str, Any]:
+    """Return the values in force, ready for JSON."""
+    return asdict(params) | {"truncation": params.truncation_order}
+
+
+def spell(value: Any) -> str:
+    """Write a parameter's value as a parameter file would."""
+    if isinstance(value, tuple):
+        return "[" + ", ".join(f"{item:.5g}" for item in value) + "]"
+    return "null" if value is None else value if isinstance(value, str) else f"{value:.10g}"
+
+
+def describe_parameters() -> list[tuple[str, str, str, str]]:
+    """The name, default, meaning and allowed values of each parameter."""
+    return [
+        (spec.name, spell(spec.default), spec.metadata["meaning"], spec.metadata["allowed"])
+        for spec in fields(Parameters)
+    ]
+
+
+def rerun_notice(params: Parameters) -> str:
+    """Say how `params` differs from the paper's settings, or nothing if it does not."""
+    paper = asdict(Parameters())
+    now = asdict(params)
+    if params.truncation == params.order:
+        now["truncation"] = None
+    changes = [
+        f"{name} = {spell(value)} (default {spell(paper[name])})"
+        for name, value in now.items()
+        if value != paper[name]
+    ]
+    if not changes:
+        return ""
+    return (
+        f"This rerun differs from the paper's settings: {'; '.join(changes)}. "
+        "Its results and verdicts describe this rerun, not the paper."
+    )

@@ -1,0 +1,104 @@
+"""The ideal directivity pattern: equations (8) and (12)-(15). See the chapter "The ideal pattern".
+
+`alpha` holds the N + 1 coefficients of cos(n theta). Angles are in degrees.
+"""
+
+from math import comb
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import Floats
+from lsa.errors import InputError, quote, suggest
+
+MAX_ORDER = 6
+_FAMILIES = ("cardioid", "hypercardioid", "supercardioid")
+
+
+def ideal_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
+    """Equation (8): the ideal pattern for each steering and arrival angle, shape (S, T)."""
+    alpha = np.asarray(alpha, dtype=float)
+    off_axis = np.radians(np.atleast_1d(angles_deg) - np.atleast_1d(steering_deg)[:, None])
+    return np.cos(off_axis[..., None] * np.arange(len(alpha))) @ alpha
+
+
+def ideal_power(alpha: ArrayLike) -> float:
+    """The mean square of (8) over all angles: the error (9) of silence, and 1 / (ideal DF)."""
+    alpha = np.asarray(alpha, dtype=float)
+    return float(alpha[0] ** 2 + np.sum(alpha[1:] ** 2) / 2)
+
+
+def steered_coefficients(alpha: ArrayLike, steering_deg: ArrayLike) -> tuple[Floats, Floats]:
+    """The weights of cos(n theta) and of sin(n theta) in (8), each of shape (S, N + 1)."""
+    alpha = np.asarray(alpha, dtype=float)
+    turn = np.outer(np.radians(steering_deg), np.arange(len(alpha)))
+    return alpha * np.cos(turn), alpha * np.sin(turn)
+
+
+def eta(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
+    """Equation (13): eta_n for n = 0 ... N, shape (S, N + 1). It is even in n."""
+    cosines, _ = steered_coefficients(alpha, steering_deg)
+    cosines[:, 1:] /= 2
+    return cosines
+
+
+def gamma(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
+    """Equation (15), with its binomial upright: gamma_i for i = 0 ... N - 1, shape (S, N)."""
+    _, sines = steered_coefficients(alpha, steering_deg)
+    order = sines.shape[1] - 1
+    result = np.zeros((len(sines), order))
+    for i in range(order):
+        for k in range((order - 1 - i) // 2 + 1):
+            result[:, i] += (-1) ** k * sines[:, i + 2 * k + 1] * 2**i * comb(i + k, k)
+    return result
+
+
+def eta_tilde(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
+    """Equation (14), with its binomial upright: n' = 0 ... N - 1, shape (S, N). Even in n'."""
+    gammas = gamma(alpha, steering_deg)
+    order = gammas.shape[1]
+    result = np.zeros_like(gammas)
+    for n in range(order):
+        for k in range((order - 1 - n) // 2 + 1):
+            result[:, n] += gammas[:, n + 2 * k] * comb(n + 2 * k, k) / 2 ** (n + 2 * k)
+    return result
+
+
+def split_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
+    """Equation (12): its even and its odd term, shape (2, S, T). Their sum is (8)."""
+    theta = np.radians(np.atleast_1d(angles_deg))
+
+    def series(weights: Floats) -> Floats:
+        n = np.arange(weights.shape[1])
+        return (weights * np.where(n > 0, 2, 1)) @ np.cos(np.outer(n, theta))
+
+    even, odd = eta(alpha, steering_deg), eta_tilde(alpha, steering_deg)
+    return np.stack([series(even), np.sin(theta) * series(odd)])
+
+
+def named_pattern(name: str) -> tuple[float, ...]:
+    """Compute the coefficients of (8) for a name such as ``"hypercardioid-3"``.
+
+    The definitions are two-dimensional. A cardioid has all its nulls at the back, a hypercardioid
+    has the highest directivity factor, and a supercardioid has the highest ratio of front to back
+    power.
+    """
+    family, _, digits = "-".join(name.lower().replace("_", " ").split()).partition("-")
+    if family not in _FAMILIES:
+        raise InputError(f"pattern {quote(name)} is not known. {suggest(family, _FAMILIES)}")
+    if digits not in [str(n) for n in range(1, MAX_ORDER + 1)]:
+        raise InputError(
+            f"pattern {quote(name)} needs an order from 1 to {MAX_ORDER}, as in {family}-2."
+        )
+    order = int(digits)
+    n = np.arange(-order, order + 1)
+    if family == "cardioid":
+        weights = np.array([comb(2 * order, order + k) for k in n], dtype=float)
+    elif family == "hypercardioid":
+        weights = np.ones(len(n))
+    else:
+        front_power = np.sinc((n[:, None] - n) / 2) / 2
+        weights = np.linalg.eigh(front_power).eigenvectors[:, -1]
+    alpha = (weights + weights[::-1])[order:]
+    alpha[0] /= 2
+    return tuple((alpha / alpha.sum()).tolist())

@@ -1,0 +1,71 @@
+"""Turn what people type into numbers.
+
+papermill, YAML and the command line all hand over some numbers as text, so text is accepted
+wherever it can mean only one thing.
+"""
+
+import math
+import re
+from collections.abc import Sequence
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from lsa.errors import InputError, quote, suggest
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+
+
+def is_null(value: Any) -> bool:
+    """Tell whether a value is None, or one of its spellings."""
+    spellings = ("", "~", "null", "none")
+    return value is None or (isinstance(value, str) and value.strip().lower() in spellings)
+
+
+def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf) -> float:
+    """Return `value` as a finite float from `low` to `high`."""
+    text = ""
+    if isinstance(value, str):
+        text = value.strip().replace("\N{MINUS SIGN}", "-")
+    elif isinstance(value, Real) and not isinstance(value, bool):
+        text = str(value)
+    if not _NUMBER.fullmatch(text) or not math.isfinite(float(text)):
+        how = "with a decimal point and no comma" if "," in text else "with no unit"
+        raise InputError(f"{name} is {quote(value)}. Write one finite number, {how}.")
+    result = float(text)
+    if not low <= result <= high:
+        in_mm = name.endswith("_m") and low <= result / 1000 <= high
+        hint = f" If that is millimetres, write {result / 1000:g}." if in_mm else ""
+        raise InputError(
+            f"{name} is {result:.10g}. Use a value from {low:.10g} to {high:.10g}.{hint}"
+        )
+    return result
+
+
+def whole(name: str, value: Any, low: int, high: int) -> int:
+    """Return `value` as an int from `low` to `high`."""
+    result = number(name, value, low, high)
+    if not result.is_integer():
+        raise InputError(f"{name} is {result:g}. Use a whole number.")
+    return int(result)
+
+
+def items(name: str, value: Any) -> list[Any]:
+    """Return the entries of a list, which may have arrived as text such as "[0, 0.5]"."""
+    if isinstance(value, str):
+        inside = value.strip().strip("[]()")
+        value = re.split(r"\s*,\s*|\s+", inside.strip(" ,")) if inside.strip() else []
+    elif isinstance(value, np.ndarray | Real):
+        value = np.atleast_1d(np.asarray(value)).tolist()
+    if not isinstance(value, list | tuple) or not value:
+        raise InputError(f"{name} must be a list of numbers, such as [0.5, 0.25, 0.25].")
+    return list(value)
+
+
+def choice(name: str, value: Any, options: Sequence[str]) -> str:
+    """Return the option that `value` spells, in any letter case."""
+    word = value.strip().lower() if isinstance(value, str) else None
+    if word is None or word not in options:
+        raise InputError(f"{name} cannot be {quote(value)}. {suggest(value, options)}")
+    return word
