@@ -1,0 +1,113 @@
+"""Score whole populations on all cores: the objective of (24), as the searches see it."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numba
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import Floats, power_of_j, wavenumber
+from lsa.exact import highest_wng
+from lsa.harmonics import highest_order, ideal_harmonics
+from lsa.jacobi_anger import system_target
+from lsa.metrics import db
+from lsa.parameters import Parameters
+from lsa.pattern import ideal_power
+from lsa.search import kernel
+from lsa.search.encoding import decode, search_reach, search_reference
+
+UNUSABLE_DB = 400.0
+"""A candidate with no valid filter scores this or more."""
+_LANES = 112
+
+
+class Cost:
+    """A callable from (P, 2 M) genes to their overall errors in dB."""
+
+    def __init__(self, params: Parameters) -> None:
+        self.params = params
+        self._reference = search_reference(params)
+        k = wavenumber(params.frequencies_hz, params.speed_of_sound)
+        tops = highest_order(k * search_reach(params), params.truncation_order)
+        self._kernel: Callable[..., Floats]
+        if params.filter == "exact":
+            self._kernel, steering = kernel.exact_error, _exact_steering(params, tops.max())
+        else:
+            self._kernel, steering = kernel.jacobi_anger_error, _steering_moments(params)
+        self._constants = k, tops, *steering
+
+    def __call__(self, genes: ArrayLike) -> Floats:
+        """Scores are rounded, so that the last bits of a sine cannot change a ranking."""
+        return self.error_db(*decode(genes, self.params)).round(6)
+
+    def error_db(self, positions_m: Floats, directivities: Floats) -> Floats:
+        """Score arrays that lie within the aperture. Both arguments have shape (P, M)."""
+        error = self._run(positions_m - self._reference, directivities)
+        shortfall = np.zeros(len(error))
+        if self.params.filter == "exact":
+            error += ideal_power(self.params.pattern)
+            shortfall = self._shortfall_db(directivities)
+        usable = np.isfinite(error) & (error > 0) & (shortfall < 1e-9)
+        return np.where(usable, db(np.where(usable, error, 1)), UNUSABLE_DB + shortfall)
+
+    def _shortfall_db(self, directivities: Floats) -> Floats:
+        """How far the WNG floor is out of reach: a slope that leads a search back towards it."""
+        limits = highest_wng(directivities, self.params.steering_deg)
+        return np.maximum(self.params.min_wng_db - db(limits.min(axis=0)), 0)
+
+    def _run(self, offsets: Floats, directivities: Floats) -> Floats:
+        # Plain threads: numba's own pools are unsafe either after a fork or inside other threads.
+        threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+        count = len(offsets)
+        rounds = -(-count // (threads * _LANES))
+        lanes = 16 * -(-count // (16 * threads * rounds))
+        starts = range(0, count, lanes)
+
+        def block(start: int) -> Floats:
+            rows = np.arange(start, start + lanes).clip(max=count - 1)
+            x, a = offsets[rows].T.copy(), directivities[rows].T.copy()
+            return self._kernel(x, a, *self._constants)
+
+        with ThreadPoolExecutor(threads) as pool:
+            return np.concatenate(list(pool.map(block, starts)))[:count]
+
+
+def _phased_ideal(params: Parameters, steering_deg: Floats) -> np.ndarray:
+    """The ideal harmonics times the powers of j that the kernel's real harmonics leave out."""
+    ideal = ideal_harmonics(params.pattern, steering_deg)
+    row = np.arange(ideal.shape[1])
+    return ideal * power_of_j(np.where(row % 2, (row + 1) // 2, np.maximum(row // 2 - 1, 0)))
+
+
+def _steering_moments(params: Parameters) -> tuple[Floats, Floats]:
+    """Replace the steering grid by at most 2 N + 1 real rows with the same second moments.
+
+    Filter (23) is linear in the right-hand side of (17), so the mean of (9) needs no more.
+    """
+    steering = params.steering_deg
+    orders = np.tile(np.arange(params.truncation_order + 1), 2)
+    eta = system_target(params, steering) * power_of_j(orders)
+    rows = np.hstack([eta, _phased_ideal(params, steering)]) / np.sqrt(len(steering))
+    _, sigma, basis = np.linalg.svd(np.vstack([rows.real, rows.imag]), full_matrices=False)
+    moments = (sigma[:, None] * basis)[sigma > 1e-12 * sigma[0]]
+    return moments[:, : len(orders)].copy(), moments[:, len(orders) :].copy()
+
+
+def _exact_steering(params: Parameters, top: int) -> tuple:
+    """The steering constants of `kernel.exact_error`.
+
+    Angles that mirror each other about broadside have the same error, so one stands for both.
+    """
+    folded = 90 - abs((params.steering_deg + 90) % 360 - 180)
+    steering, counts = np.unique(folded.round(9), return_counts=True)
+    n = np.arange(top + 1)
+    series = np.where(n > 0, 2, 1) * power_of_j(n) * np.cos(np.outer(np.radians(steering), n))
+    ideal = _phased_ideal(params, steering)
+    return (
+        np.stack([series.real, series.imag], axis=1),
+        np.sin(np.radians(steering)),
+        np.stack([ideal.real, ideal.imag], axis=1),
+        counts / counts.sum(),
+        10 ** (-params.min_wng_db / 10),
+    )

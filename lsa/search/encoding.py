@@ -1,0 +1,49 @@
+"""Genes in the unit cube that always decode to an array within the limits of (24)."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import Array, Floats
+from lsa.parameters import Parameters
+
+
+def search_reference(params: Parameters) -> float:
+    """The phase reference that all candidates share."""
+    return params.aperture_m / 2 if params.reference_m is None else params.reference_m
+
+
+def search_reach(params: Parameters) -> float:
+    """How far from the phase reference a microphone can be."""
+    return params.aperture_m / 2 + abs(search_reference(params) - params.aperture_m / 2)
+
+
+def repair(genes: ArrayLike) -> Floats:
+    """Clip (P, 2 M) genes to the cube and sort the M position genes.
+
+    They are rounded too, so that last-bit differences between maths libraries cannot build up.
+    """
+    result = np.clip(genes, 0.0, 1.0).round(6)
+    result[:, : result.shape[1] // 2].sort(axis=1)
+    return result
+
+
+def decode(genes: ArrayLike, params: Parameters) -> tuple[Floats, Floats]:
+    """Return the positions and the directivities of (P, 2 M) genes, each of shape (P, M).
+
+    The microphones start packed at the least spacing, and the sorted position genes share out
+    the room that is left.
+    """
+    shares, directivities = np.split(repair(genes), 2, axis=1)
+    packed = np.arange(params.mics) * params.min_spacing_m
+    positions = packed + shares * max(params.aperture_m - packed[-1], 0)
+    if params.capsules is not None:
+        count = len(params.capsules)
+        index = np.minimum((directivities * count).astype(int), count - 1)
+        directivities = np.array(params.capsules)[index]
+    return positions.round(14).clip(0, params.aperture_m), directivities
+
+
+def to_array(genes: ArrayLike, params: Parameters) -> Array:
+    """Decode one individual."""
+    positions, directivities = decode(np.atleast_2d(genes), params)
+    return Array(positions[0], directivities[0], search_reference(params))

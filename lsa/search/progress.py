@@ -1,0 +1,68 @@
+"""What a search remembers as it runs, and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from lsa.array import Array, Floats
+from lsa.parameters import Parameters
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """What `optimize` returns.
+
+    Attributes
+    ----------
+    array
+        The best array found.
+    params
+        The parameters of the search.
+    overall_error_db
+        Its overall error, computed by `evaluate`.
+    history
+        One row for each generation: the arrays scored so far, the best score so far in dB, and
+        the median score of that generation in dB.
+    """
+
+    array: Array
+    params: Parameters = field(repr=False)
+    overall_error_db: float
+    history: tuple[tuple[int, float, float], ...] = field(repr=False)
+
+    @property
+    def evaluations(self) -> int:
+        """How many arrays were scored."""
+        return self.history[-1][0]
+
+
+class SearchInterrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. Its attribute ``result`` holds the best array so far."""
+
+    def __init__(self, result: SearchResult) -> None:
+        super().__init__(result)
+        self.result = result
+
+
+class Scorekeeper:
+    """Passes genes to a cost, and keeps the best ones and the history."""
+
+    def __init__(self, cost: Callable[[Floats], Floats], report: Callable[[float], None]) -> None:
+        self._cost, self._report = cost, report
+        self._count = 0
+        self.best: tuple[float, Floats] = np.inf, np.empty(0)
+        self.history: list[tuple[int, float, float]] = []
+
+    def score(self, genes: Floats) -> Floats:
+        """Score (P, 2 M) genes in one call. Of equal scores, the earliest stays the best."""
+        scores = self._cost(genes)
+        self._count += len(genes)
+        if scores.min() < self.best[0]:
+            self.best = float(scores.min()), genes[scores.argmin()].copy()
+        return scores
+
+    def end_generation(self, scores: Floats) -> None:
+        """Add a row to the history."""
+        self.history.append((self._count, self.best[0], float(np.median(scores))))
+        self._report(self.best[0])
