@@ -1,0 +1,40 @@
+"""Linear superarrays: an executable companion to arXiv:2510.26822.
+
+The public interface is the names below and the modules on the book's page "Python API".
+"""
+
+from lsa.array import Array
+from lsa.claims import Claim, check_claims
+from lsa.errors import DesignWarning, InputError
+from lsa.evaluation import Evaluation, evaluate, uniform_array
+from lsa.files.arrays import load_array, save_array
+from lsa.files.parameters import load_parameters
+from lsa.fir import FirFilters, design_fir
+from lsa.metrics import db
+from lsa.parameters import Parameters
+from lsa.search import optimize, optimize_many
+from lsa.search.progress import SearchInterrupted, SearchResult
+from lsa.tolerances import monte_carlo
+
+__all__ = [
+    "Array",
+    "Claim",
+    "DesignWarning",
+    "Evaluation",
+    "FirFilters",
+    "InputError",
+    "Parameters",
+    "SearchInterrupted",
+    "SearchResult",
+    "check_claims",
+    "db",
+    "design_fir",
+    "evaluate",
+    "load_array",
+    "load_parameters",
+    "monte_carlo",
+    "optimize",
+    "optimize_many",
+    "save_array",
+    "uniform_array",
+]

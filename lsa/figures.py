@@ -1,0 +1,93 @@
+"""The paper's five figures, as Matplotlib figures. See the chapter "LSA-I against LSA-II"."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from lsa.array import Array, element_pattern
+from lsa.evaluation import Evaluation
+from lsa.metrics import db
+from lsa.parameters import Parameters
+from lsa.pattern import ideal_pattern
+from lsa.plotting import ANGLES_DEG, IDEAL, curves, plain, polars, save_figure, stacked_axes
+
+__all__ = [
+    "against_frequency",
+    "against_steering",
+    "beampatterns",
+    "element_patterns",
+    "geometry",
+    "save_figure",
+]
+_LABELS = {"df": "DF (dB)", "wng": "WNG (dB)", "error": "Error (dB)"}
+
+
+def geometry(arrays: Mapping[str, Array]) -> Figure:
+    """Fig. 1: where the microphones of each named array are, with a_m above each."""
+    figure, all_axes = stacked_axes(len(arrays), 0.85)
+    for axes, (name, array) in zip(all_axes, arrays.items(), strict=True):
+        x, a = 100 * np.array(array.positions_m), np.array(array.directivities)
+        axes.plot(x, a, visible=False, label=plain(name))  # carries the data into the CSV
+        axes.axhline(0, color="0.6", linewidth=0.8, zorder=0)
+        axes.scatter(x, 0 * x, c=a, s=90, cmap="gray_r", vmin=0, vmax=1, edgecolors="black")
+        axes.scatter(100 * array.reference_m, -0.55, marker="^", color="#cc2222")
+        for position, value in zip(x, a, strict=True):
+            tight = len(array) > 10
+            axes.text(position, 0.35, f"{value:.2f}", ha="center", rotation=90 * tight, size=9)
+        axes.set(title=plain(name), yticks=[], ylim=(-0.85, 1.5 if len(array) > 10 else 1))
+        axes.spines[["left", "right", "top"]].set_visible(False)
+    all_axes[-1].set_xlabel("Position (cm). Numbers: $a_m$. Triangle: phase reference.")
+    return figure
+
+
+def element_patterns(array: Array) -> Figure:
+    """Fig. 2: equation (1) for each microphone."""
+    gains = element_pattern(array.directivities, ANGLES_DEG).T
+    panels = {
+        f"$a_{{{m + 1}}}$ = {a:.2f}": {"gain (dB)": gains[m]}
+        for m, a in enumerate(array.directivities)
+    }
+    return polars(panels)
+
+
+def against_frequency(designs: Mapping[str, Evaluation]) -> Figure:
+    """Fig. 3: DF, WNG and error against frequency at ``look_deg``, for designs on one grid."""
+    looks = {name: e.at(steering_deg=e.params.look_deg) for name, e in designs.items()}
+    first = next(iter(looks.values()))
+    panels = {
+        label: {name: db(getattr(e, metric)[:, 0]) for name, e in looks.items()}
+        for metric, label in _LABELS.items()
+    }
+    xlabel = f"Frequency (Hz), steered to {first.params.look_deg:g}°"
+    return curves(first.frequencies_hz, xlabel, panels)
+
+
+def against_steering(designs: Mapping[str, Evaluation]) -> Figure:
+    """Fig. 4: the band averages (linear mean, then dB) against the steering angle."""
+    panels = {
+        f"Mean {label.replace('Error', 'error')}": {
+            name: db(getattr(e, metric).mean(axis=0)) for name, e in designs.items()
+        }
+        for metric, label in _LABELS.items()
+    }
+    return curves(next(iter(designs.values())).steering_deg, "Steering angle (degrees)", panels)
+
+
+def beampatterns(design: Evaluation, name: str = "LSA-I") -> Figure:
+    """Fig. 5: the beampattern and the ideal one at ``pattern_hz``, across the steering range."""
+    params, steering = design.params, _spread(design.params)
+    actual = design.at(params.pattern_hz, steering).beampattern(ANGLES_DEG)[0]
+    ideal = ideal_pattern(params.pattern, steering, ANGLES_DEG)
+    return polars(
+        {
+            f"{angle:g}°, {params.pattern_hz:g} Hz": {name: actual[s], IDEAL: ideal[s]}
+            for s, angle in enumerate(steering)
+        }
+    )
+
+
+def _spread(params: Parameters) -> np.ndarray:
+    """Six angles that include both ends, the middle, and no two mirror images but the ends."""
+    shares = np.array([0, 2, 4, 6, 9, 12]) / 12
+    return np.unique(params.steer_min_deg + shares * (params.steer_max_deg - params.steer_min_deg))

@@ -1,0 +1,79 @@
+"""Write results so that a failure or an interruption leaves the earlier ones whole."""
+
+import csv
+import io
+import os
+import signal
+import threading
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from lsa.errors import InputError
+
+
+def check_folder(folder: str | Path) -> None:
+    """Refuse, before any work, a folder that cannot be made or written to."""
+    nearest = next(
+        p for p in (Path(folder), *Path(folder).absolute().parents) if os.path.lexists(p)
+    )
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK | os.X_OK)):
+        raise InputError(
+            f"Results cannot go in {folder}, because {nearest} is not a folder that you may write "
+            "to. Choose another."
+        )
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Hold back Ctrl-C until the block has ended."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    caught = []
+    previous = signal.signal(signal.SIGINT, lambda *_: caught.append(True))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    if caught:
+        signal.raise_signal(signal.SIGINT)
+
+
+@contextmanager
+def staging(folder: str | Path) -> Iterator[Path]:
+    """Yield a scratch folder whose files move into `folder` only if the block succeeds."""
+    folder = Path(folder)
+    check_folder(folder)
+    folder.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=folder, prefix=".unfinished-") as scratch:
+        yield Path(scratch)
+        moves = [(file, folder / file.name) for file in sorted(Path(scratch).iterdir())]
+        for _, target in moves:
+            if target.is_dir():
+                raise InputError(f"{target} is a folder, and a result needs its name. Move it.")
+        with uninterrupted():
+            for file, target in moves:
+                file.replace(target)
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Replace a text file in one step."""
+    with staging(path.parent) as scratch:
+        (scratch / path.name).write_text(text, encoding="utf-8")
+
+
+def write_table(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write CSV. Text that a spreadsheet would run as a formula is marked as text."""
+
+    def cell(value: object) -> str:
+        if isinstance(value, str):
+            return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+        return f"{value:.10g}"
+
+    buffer = io.StringIO()
+    writer = csv.writer(buffer, lineterminator="\n")
+    writer.writerow(map(cell, header))
+    writer.writerows(map(cell, row) for row in rows)
+    path.write_text(buffer.getvalue(), encoding="utf-8")

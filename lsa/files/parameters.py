@@ -1,0 +1,64 @@
+"""Read parameter files."""
+
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from lsa.errors import InputError
+from lsa.files.text import parse_json, reading, unique_keys
+from lsa.parameters import Parameters, check_names
+
+
+def load_parameters(*paths: str | Path, **changes: Any) -> Parameters:
+    """Read parameters from YAML or JSON files, or from the ``summary.json`` of an earlier run.
+
+    Later files override earlier ones, and keyword arguments override all files.
+    """
+    values: dict[str, Any] = {}
+    for path in paths:
+        with reading(path) as text:
+            found = _parse(text)
+            check_names(found)
+        values |= found
+    return Parameters().replace(**(values | changes))
+
+
+def _parse(text: str) -> dict[str, Any]:
+    if text.lstrip().startswith('{"') or text.lstrip().startswith("{\n"):
+        try:
+            found = parse_json(text)
+        except InputError:
+            pass  # it may yet be a YAML flow mapping, and if not, YAML names the fault
+        else:
+            return found["parameters"] if isinstance(found.get("parameters"), dict) else found
+    try:
+        # Nodes keep scalars as text, so YAML's guesses (010 is eight, 1e3 is a word) never apply.
+        root = yaml.compose(text.expandtabs(2), Loader=yaml.BaseLoader)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        where = f"Line {mark.line + 1}" if mark else "It"
+        problem = getattr(error, "problem", None) or "unreadable characters"
+        raise InputError(
+            f"{where} is not valid YAML ({problem}). Write one 'name: value' on each line."
+        ) from None
+    if root is None or root.value == "":
+        return {}
+    if not isinstance(root, yaml.MappingNode):
+        raise InputError("It holds no parameters. Write one 'name: value' on each line.")
+    return unique_keys((_scalar(key), _value(value)) for key, value in root.value)
+
+
+def _value(node: yaml.Node) -> str | list[str]:
+    if isinstance(node, yaml.SequenceNode):
+        return [_scalar(item) for item in node.value]
+    return _scalar(node)
+
+
+def _scalar(node: yaml.Node) -> str:
+    if not isinstance(node, yaml.ScalarNode):
+        raise InputError(
+            f"Line {node.start_mark.line + 1} is nested. Give each parameter one "
+            "value or a flat list, with no heading above it."
+        )
+    return node.value

@@ -1,0 +1,75 @@
+"""Read a text file however it was saved. Every reader starts here."""
+
+import codecs
+import json
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from lsa.errors import InputError, quote
+
+MAX_BYTES = 2**20
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+@contextmanager
+def reading(path: str | Path) -> Iterator[str]:
+    """Yield a file's text, and put the file's name in front of any complaint about it."""
+    try:
+        yield _decode(_read(Path(path)))
+    except RecursionError:
+        raise InputError(f"{path}: It is nested too deeply. Use flat lists.") from None
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def _read(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"It cannot be read ({error.strerror}). Check the path.") from None
+    if len(data) > MAX_BYTES:
+        raise InputError("It is over the limit of 1 MB. Check that this is the right file.")
+    return data
+
+
+def _decode(data: bytes) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    # Every name and number that matters is ASCII. Text in a legacy code page is therefore either
+    # harmless, as in a comment, or refused further on, and the code page need not be guessed.
+    text = data.decode(encoding, errors="replace")
+    if "\0" in text:
+        raise InputError("It is not a text file. Save it as text, such as CSV, in UTF-8.")
+    return re.sub(r"\r+\n|\r", "\n", text).replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a")
+
+
+def unique_keys(pairs: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
+    """Build a mapping whose keys ignore letter case, and refuse a key that comes twice."""
+    result: dict[str, Any] = {}
+    for key, value in pairs:
+        name = str(key).strip().lower()
+        if name in result:
+            raise InputError(f"{quote(name)} is given twice. Keep one of them.")
+        result[name] = value
+    return result
+
+
+def parse_json(text: str) -> dict[str, Any]:
+    """Parse a JSON object. Its numbers stay text, for `lsa.values` to check."""
+    try:
+        return json.loads(text, object_pairs_hook=unique_keys, parse_int=str, parse_float=str)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"Line {error.lineno} is not valid JSON ({error.msg}). Correct it."
+        ) from None

@@ -1,0 +1,143 @@
+"""The look of every figure, and the numbers behind one. Nothing here touches pyplot."""
+
+import math
+from collections.abc import Iterator, Mapping
+from itertools import cycle
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from lsa.array import Floats
+from lsa.files.output import write_table
+from lsa.metrics import db
+
+ANGLES_DEG = np.arange(361.0)
+FLOOR_DB = -40
+WIDTH_IN = 5.6
+IDEAL = "Ideal"
+_IDEAL_STYLE = {"color": "#14883c", "linestyle": (0, (1.2, 1.2)), "linewidth": 2.0}
+_STYLES: tuple[dict[str, Any], ...] = (
+    {"color": "#cc2222", "linestyle": "-"},
+    {"color": "#1f5fbf", "linestyle": "--"},
+    {"color": "#222222", "linestyle": "-."},
+    {"color": "#b86e00", "linestyle": (0, (4, 1, 1, 1, 1, 1))},
+    {"color": "#7d3fb3", "linestyle": (0, (8, 2))},
+)
+Series = Mapping[str, ArrayLike]
+
+
+def plain(text: str) -> str:
+    """Keep Matplotlib from reading a name as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def _styled(series: Series) -> Iterator[tuple[ArrayLike, dict[str, Any]]]:
+    styles = cycle(_STYLES)
+    for name, values in series.items():
+        style = _IDEAL_STYLE if name == IDEAL else next(styles)
+        yield values, {"label": plain(name), "linewidth": 1.6, **style}
+
+
+def _legend(figure: Figure) -> None:
+    named = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if len(named) > 1:
+        columns = min(len(named), 4 if sum(map(len, named)) < 38 else 2)
+        figure.legend(
+            named.values(), named, loc="outside upper center", ncols=columns, frameon=False
+        )
+
+
+def stacked_axes(rows: int, row_height_in: float) -> tuple[Figure, list[Axes]]:
+    """Make a figure of panels, one above the other, that share their x axis."""
+    figure = Figure(figsize=(WIDTH_IN, 0.9 + row_height_in * rows), layout="constrained")
+    return figure, list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
+
+
+def curves(
+    x: ArrayLike,
+    xlabel: str,
+    panels: Mapping[str, Series],
+    *,
+    marker: str = "",
+    log_x: bool = False,
+) -> Figure:
+    """Plot named curves in stacked panels, given as ``{y label: {curve name: values}}``.
+
+    Values of shape (3, X) are drawn as a middle curve in a band from the first row to the last.
+    """
+    x = np.asarray(x)
+    figure, all_axes = stacked_axes(len(panels), 2.2 if len(panels) == 1 else 1.6)
+    for axes, (ylabel, series) in zip(all_axes, panels.items(), strict=True):
+        for values, style in _styled(series):
+            y = np.asarray(values, dtype=float)
+            if y.ndim == 2:
+                axes.fill_between(x, y[0], y[2], color=style["color"], alpha=0.18, linewidth=0)
+                for edge, side in (y[0], "lower"), (y[2], "upper"):
+                    axes.plot(x, edge, visible=False, label=f"_{style['label']}, {side}")
+                y = y[1]
+            axes.plot(x, y, marker=marker or ("o" if x.size == 1 else ""), markersize=4, **style)
+        axes.set(ylabel=ylabel, xscale="log" if log_x else "linear")
+        axes.grid(alpha=0.3)
+    if log_x:
+        all_axes[-1].xaxis.set_major_formatter("{x:g}")
+    all_axes[-1].set_xlabel(xlabel)
+    figure.align_ylabels()
+    _legend(figure)
+    return figure
+
+
+def polars(panels: Mapping[str, Series], columns: int = 3) -> Figure:
+    """Plot responses on `ANGLES_DEG` in dB, given as ``{title: {curve name: response}}``."""
+    columns = min(columns, len(panels))
+    rows = math.ceil(len(panels) / columns)
+    height = rows * (min(WIDTH_IN / columns, 3.0) + 0.15) + 0.55
+    figure = Figure(figsize=(WIDTH_IN, height), layout="constrained")
+    peak = max(np.abs(values).max() for series in panels.values() for values in series.values())
+    top = max(3, math.ceil(db(peak**2) + 1))
+    for i, (title, series) in enumerate(panels.items(), start=1):
+        axes: Any = figure.add_subplot(rows, columns, i, projection="polar")
+        for values, style in _styled(series):
+            axes.plot(np.radians(ANGLES_DEG), db(np.abs(values) ** 2).clip(min=FLOOR_DB), **style)
+        axes.set_title(title, fontsize=10)
+        axes.set_thetagrids(range(0, 360, 30), [f"{t}°" * (t % 90 == 0) for t in range(0, 360, 30)])
+        axes.set_rgrids(range(-20, top, 20), angle=300)
+        axes.tick_params(axis="y", labelsize=7)
+        axes.set_rlim(FLOOR_DB, top)
+        axes.tick_params(axis="x", labelsize=8, pad=0)
+        axes.grid(alpha=0.4)
+    figure.supxlabel(f"Angle: arrival direction θ. Radius: gain (dB), from −{-FLOOR_DB} dB.", size=9)
+    _legend(figure)
+    return figure
+
+
+def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
+    """Yield the panel, name, x and y of each named curve. Angles are in degrees."""
+    for axes in figure.axes:
+        for line in axes.get_lines():
+            name = str(line.get_label())
+            if not name.startswith("_child"):
+                x, y = np.asarray(line.get_xydata()).T
+                panel = axes.get_title() or axes.get_ylabel()
+                yield panel, name.lstrip("_"), np.degrees(x) if axes.name == "polar" else x, y
+
+
+def save_figure(figure: Figure, stem: Path) -> None:
+    """Save a figure as ``stem.png`` and ``stem.pdf``, and its curves as ``stem.csv``."""
+    figure.savefig(f"{stem}.png", dpi=200)
+    with rc_context({"pdf.fonttype": 42}):  # publishers refuse the default Type 3 fonts
+        figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+    rows = (
+        (panel, name, *point)
+        for panel, name, x, y in plotted(figure)
+        for point in zip(x, y, strict=True)
+    )
+    write_table(Path(f"{stem}.csv"), ("panel", "series", "x", "y"), rows)
