@@ -1,0 +1,71 @@
+"""An outside check: let pyroomacoustics carry sound to an array, then apply FIR filters."""
+
+import numpy as np
+import pyroomacoustics as pra
+from numpy.typing import ArrayLike
+from pyroomacoustics.directivities import CardioidFamily, DirectionVector
+from scipy.signal import fftconvolve
+
+from lsa.array import Array, Complexes, Floats, manifold
+from lsa.fir import FirFilters, band_limited_taps
+from lsa.parameters import Parameters
+
+ROOM_M = (5.0, 4.0, 2.7)
+CENTRE_M = (2.3, 1.9, 1.2)
+DISTANCE_M = 1.2
+REVERBERATION_S = 0.3
+
+
+def free_field(fir: FirFilters, frequencies_hz: ArrayLike, angles_deg: ArrayLike) -> Complexes:
+    """The simulated beampattern, relative to an omni at the phase reference, shape (F, T)."""
+    distance_m = max(30, 500 * np.ptp(fir.array.offsets_m))
+    omni = FirFilters(Array([0], [1]), fir.params, np.ones((1, 1)))
+    f, rate = np.atleast_1d(frequencies_hz), fir.params.sample_rate_hz
+
+    def spectra(beamformer: FirFilters) -> Complexes:
+        room = pra.AnechoicRoom(fs=rate)
+        responses = _responses(room, beamformer, np.zeros(3), angles_deg, distance_m)
+        seconds = (np.arange(responses.shape[1]) - beamformer.delay_samples) / rate
+        return np.exp(-2j * np.pi * np.outer(f, seconds)) @ responses.T.astype(complex)
+
+    return spectra(fir) / spectra(omni)
+
+
+def in_room(fir: FirFilters, angles_deg: ArrayLike) -> Floats:
+    """The impulse response from a source at each angle to the output, shape (T, samples)."""
+    scale = max(1, 2 * abs(fir.array.offsets_m).max() / DISTANCE_M)  # a long array needs more room
+    absorption, _ = pra.inverse_sabine(REVERBERATION_S, ROOM_M)
+    room = pra.ShoeBox(
+        np.multiply(ROOM_M, scale),
+        fs=fir.params.sample_rate_hz,
+        materials=pra.Material(absorption),
+        max_order=20,
+    )
+    return _responses(room, fir, np.multiply(CENTRE_M, scale), angles_deg, scale * DISTANCE_M)
+
+
+def _responses(
+    room: pra.Room, fir: FirFilters, centre: Floats, angles_deg: ArrayLike, distance_m: float
+) -> Floats:
+    room.set_sound_speed(fir.params.speed_of_sound)
+    facing_y = DirectionVector(azimuth=90, colatitude=90)
+    room.add_microphone_array(
+        centre[:, None] + np.outer([1, 0, 0], fir.array.offsets_m),
+        directivity=[CardioidFamily(facing_y, p=a) for a in fir.array.directivities],
+    )
+    for theta in np.radians(np.atleast_1d(angles_deg)):
+        room.add_source(centre + distance_m * np.array([np.cos(theta), np.sin(theta), 0]))
+    room.compute_rir()
+    length = max(len(rir) for mic in room.rir for rir in mic)
+    rirs = np.array([[np.pad(rir, (0, length - len(rir))) for rir in mic] for mic in room.rir])
+    return fftconvolve(rirs.astype(float), fir.taps.T[:, None], axes=2).sum(axis=0)
+
+
+def delay_and_sum(positions_m: ArrayLike, params: Parameters) -> FirFilters:
+    """Omnis steered to ``look_deg`` by delays, with the band and taps of the exported filters."""
+    array = Array(positions_m, np.ones(np.size(positions_m)))
+
+    def response(f: Floats) -> Complexes:
+        return manifold(array, f, params.look_deg, params.speed_of_sound)[:, 0] / len(array)
+
+    return FirFilters(array, params, band_limited_taps(response, params))
