@@ -22,10 +22,22 @@ class Evaluation:
 
     Attributes
     ----------
-    array, params, frequencies_hz, steering_deg
-        What was evaluated, and where.
-    df, wng, error, gain
-        Equations (6), (5) and (9), and the power gain in the look direction.
+    array
+        The array, with the phase reference that was used.
+    params
+        The parameters of the design.
+    frequencies_hz
+        The F frequencies.
+    steering_deg
+        The S steering angles.
+    df
+        The directivity factor (6).
+    wng
+        The white noise gain (5).
+    error
+        The approximation error (9).
+    gain
+        The power gain in the look direction, which (3) asks to be 1.
     """
 
     array: Array
@@ -39,7 +51,7 @@ class Evaluation:
 
     @property
     def overall_error_db(self) -> float:
-        """Equation (10) in discrete form: the mean of the linear error, then dB."""
+        """The discrete form of (10), which is the mean of the linear error, in dB."""
         return float(db(self.error.mean()))
 
     @property

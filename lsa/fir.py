@@ -22,8 +22,10 @@ class FirFilters:
 
     Attributes
     ----------
-    array, params
-        What the filters were designed for.
+    array
+        The array that the filters are for.
+    params
+        The parameters of the design.
     taps
         The impulse responses, shape (taps, M), in the array's channel order.
     """

@@ -70,7 +70,7 @@ class Parameters:
     steer_step_deg: float = _ranged(5, "step of the steering grid", number, 0.001, 360)
     pattern: tuple[float, ...] = _setting(
         (0.309, 0.484, 0.207),
-        "ideal pattern: coefficients of (8), or a name like hypercardioid-3",
+        "coefficients of (8), or a name like cardioid-3",
         _pattern,
         f"order up to {MAX_ORDER}, sum 1",
     )

@@ -114,7 +114,9 @@ def polars(panels: Mapping[str, Series], columns: int = 3) -> Figure:
         axes.set_rlim(FLOOR_DB, top)
         axes.tick_params(axis="x", labelsize=8, pad=0)
         axes.grid(alpha=0.4)
-    figure.supxlabel(f"Angle: arrival direction θ. Radius: gain (dB), from −{-FLOOR_DB} dB.", size=9)
+    figure.supxlabel(
+        f"Angle: arrival direction θ. Radius: gain (dB), from −{-FLOOR_DB} dB.", size=9
+    )
     _legend(figure)
     return figure
 

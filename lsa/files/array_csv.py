@@ -20,6 +20,7 @@ _LENGTH = re.compile(
     r"(?:pos(?:itions?)?(?=[xyz]))?(x|y|z|reference|pos)(?:pos)?(?:itions?)?(?:in)??"
     rf"({'|'.join(_UNITS)})?"
 )
+_THOUSANDS = re.compile(r"[+-]?[1-9]([.,])\d{3}")
 _DIRECTIVITY = ("directivity", "directivities", "directivityam")
 Row = tuple[int, list[str]]
 Columns = dict[str, tuple[int, str]]
@@ -27,7 +28,7 @@ Columns = dict[str, tuple[int, str]]
 
 def parse_csv(text: str) -> Array:
     """Read the table under the first row that names a position and a directivity."""
-    header, columns, rows = _find_table(text)
+    header, columns, rows, marks = _find_table(text)
     points, directivities, references = [], [], set()
     for line, cells in rows:
         if any(cells[len(header) :]):
@@ -37,7 +38,7 @@ def parse_csv(text: str) -> Array:
             )
         cells = cells + [""] * len(header)
         lengths = {
-            role: _metres(f"{quote(header[i])} on line {line}", cells[i], unit)
+            role: _metres(f"{quote(header[i])} on line {line}", cells[i], unit, marks)
             for role, (i, unit) in columns.items()
             if role != "directivity" and (cells[i] or role != "reference")
         }
@@ -53,7 +54,7 @@ def parse_csv(text: str) -> Array:
     return Array(along_line(points), directivities, next(iter(references), None))
 
 
-def _find_table(text: str) -> tuple[list[str], Columns, list[Row]]:
+def _find_table(text: str) -> tuple[list[str], Columns, list[Row], set[str]]:
     for delimiter in ",;\t| ":
         rows = _rows(text, delimiter)
         for i, (_, header) in enumerate(rows):
@@ -62,7 +63,8 @@ def _find_table(text: str) -> tuple[list[str], Columns, list[Row]]:
             if "directivity" in names and {"x", "y", "z"} & set(names):
                 if delimiter == " " and not all(unit for role, unit in roles if role):
                     continue  # a sentence in a title, not a header
-                return header, _columns(header, roles), rows[i + 1 :]
+                body = rows[i + 1 :]
+                return header, _columns(header, roles), body, _decimal_marks(body, delimiter)
     raise InputError(
         "No header row was found. It needs a position column with its unit and a directivity "
         "column, as in: position_mm,directivity"
@@ -110,11 +112,20 @@ def _columns(header: list[str], roles: list[tuple[str, str]]) -> Columns:
     return columns
 
 
-def _metres(name: str, cell: str, unit: str) -> float:
-    if unit.startswith(("mm", "milli")) and re.fullmatch(r"[+-]?[1-9],\d{3}", cell):
+def _decimal_marks(rows: list[Row], delimiter: str) -> set[str]:
+    """The marks that this table plainly uses for decimals."""
+    cells = [cell for _, row in rows for cell in row if not _THOUSANDS.fullmatch(cell)]
+    marks = {found[1] for cell in cells if (found := re.fullmatch(r"[+-]?\d*([.,])\d+", cell))}
+    return marks or (set() if delimiter == ";" else {"."})
+
+
+def _metres(name: str, cell: str, unit: str, marks: set[str]) -> float:
+    # A thousand of any larger unit is past the limit on length, so only millimetres are in doubt.
+    found = _THOUSANDS.fullmatch(cell)
+    if found and _UNITS[unit] == _UNITS["mm"] and marks != {found[1]}:
         raise InputError(
-            f"{name} is {quote(cell)}, where the comma could mark decimals or thousands. "
-            f"Write {cell.replace(',', '.')} or {cell.replace(',', '')}."
+            f"{name} is {quote(cell)}, where '{found[1]}' could mark decimals or thousands. "
+            f"Write {cell}0 or {cell.replace(found[1], '')}."
         )
     value = number(name, cell.replace(",", "."))
     return float(Decimal(repr(value)) * Decimal(_UNITS[unit]))

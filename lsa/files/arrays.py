@@ -20,6 +20,8 @@ _KEYS = ("format", "positions_m", "directivities", "reference_m")
 def load_array(path: str | Path) -> Array:
     """Read an array from JSON, CSV or Acoular XML. The content tells which; see "File formats"."""
     with reading(path) as text:
+        if not text.strip():
+            raise InputError("It is empty. Save the array in it again.")
         parse = {"{": _parse_json, "<": parse_xml}.get(text.lstrip()[:1], parse_csv)
         if parse is parse_csv and Path(path).suffix.lower() == ".json":
             raise InputError("It must hold one JSON object with positions_m and directivities.")
