@@ -1,0 +1,45 @@
+"""Check the file that PARAMS names before any work starts, and print the build's folder."""
+
+import json
+import os
+import re
+from dataclasses import asdict
+from pathlib import Path
+
+from book.tools import step
+from lsa import Parameters, load_parameters, uniform_array
+from lsa.exact import floor_shortfall, require_floor
+from lsa.files.output import write_whole
+from lsa.fir import check_sample_rate
+from lsa.search import check_search
+
+
+def check_book(params: Parameters) -> None:
+    """Refuse what any chapter would refuse. The last ones use the exact filter in every build."""
+    check_search(params)
+    check_search(params.replace(filter="exact"))
+    check_sample_rate(params)
+    uniform_array(params)
+    require_floor([1.0] * params.mics, params, params.look_deg)
+    if params.capsules is not None:
+        floor_shortfall(params.capsules, params, params.look_deg)  # raises if none hears it
+
+
+def main() -> None:
+    """Record the inputs, touching the record only if they have changed."""
+    name = os.environ.get("PARAMS")
+    params = load_parameters(name) if name else Parameters()
+    check_book(params)
+    out = Path("book/_build")
+    if name:
+        out = Path("runs", re.sub(r"[^\w.-]+", "-", Path(name).stem).strip(".-") or "run")
+    sources = [*Path("lsa").rglob("*.py"), *Path("notebooks").glob("*.ipynb")]
+    inputs = {"parameters": asdict(params), "sources": sorted(map(str, sources))}
+    text, record = json.dumps(inputs, indent=2), out / "work/inputs.json"
+    if not record.exists() or record.read_text() != text:
+        write_whole(record, text)
+    print(out.as_posix())
+
+
+if __name__ == "__main__":
+    step(main)
