@@ -57,8 +57,13 @@ class FirFilters:
     @property
     def worst_deviation_db(self) -> float:
         """The highest `deviation_db` at 1,000 frequencies across the band."""
-        band = np.geomspace(self.params.f_low_hz, self.params.f_high_hz, 1000)
-        return float(self.deviation_db(band).max())
+        return float(self.deviation_db(np.geomspace(*passband(self.params), 1000)).max())
+
+
+def passband(params: Parameters) -> tuple[float, float]:
+    """The band, ending at 95 % of half the sample rate at most, to leave room for the fade."""
+    high = min(params.f_high_hz, 0.475 * params.sample_rate_hz)
+    return min(params.f_low_hz, high), high
 
 
 def check_sample_rate(params: Parameters) -> None:
@@ -104,9 +109,10 @@ def band_limited_taps(response: Callable[[Floats], Complexes], params: Parameter
     """
     size = max(4 * params.taps, 4096)
     f = np.fft.rfftfreq(size, 1 / params.sample_rate_hz)
-    low, high = params.f_low_hz, params.f_high_hz
+    low, high = passband(params)
+    stop = min(1.25 * high, params.sample_rate_hz / 2)
     inside, index = np.unique(f.clip(low, high), return_inverse=True)
-    fade = _ramp(f / low) * _ramp((1.25 * high - f) / (0.25 * high))
+    fade = _ramp(f / low) * _ramp((stop - f) / (stop - high))
     spectra = response(inside)[index].conj() * fade[:, None]  # the output is h^H times the input
     lags = np.arange(params.taps) - params.taps // 2
     window = _ramp(2 - 4 * abs(lags) / params.taps)  # flat in its middle half

@@ -10,6 +10,7 @@ import numpy as np
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
 from lsa.array import Floats
@@ -50,7 +51,7 @@ def _legend(figure: Figure) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if len(named) > 1:
-        columns = min(len(named), 4 if sum(map(len, named)) < 38 else 2)
+        columns = min(len(named), 4 if sum(map(len, named)) < 42 else 2)
         figure.legend(
             named.values(), named, loc="outside upper center", ncols=columns, frameon=False
         )
@@ -88,7 +89,9 @@ def curves(
         axes.set(ylabel=ylabel, xscale="log" if log_x else "linear")
         axes.grid(alpha=0.3)
     if log_x:
+        all_axes[-1].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         all_axes[-1].xaxis.set_major_formatter("{x:g}")
+        all_axes[-1].xaxis.set_minor_formatter("")
     all_axes[-1].set_xlabel(xlabel)
     figure.align_ylabels()
     _legend(figure)

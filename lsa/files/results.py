@@ -3,7 +3,7 @@
 import json
 import platform
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, astuple, fields
 from importlib.metadata import version
 from itertools import count
@@ -16,7 +16,7 @@ from lsa.claims import Claim, check_claims
 from lsa.evaluation import METRICS, Evaluation, evaluate, uniform_array
 from lsa.files.arrays import save_array
 from lsa.files.output import staging, write_table
-from lsa.fir import FirFilters
+from lsa.fir import FirFilters, passband
 from lsa.metrics import db
 from lsa.parameters import Parameters, rerun_notice, resolved
 from lsa.search.progress import SearchResult
@@ -77,6 +77,7 @@ def save_fir(fir: FirFilters, out: str | Path) -> Summary:
         summary |= {
             "use": "Convolve each microphone with its channel, then add all channels.",
             "channels": [{"name": n, "position_m": x, "directivity": a} for n, x, a in microphones],
+            "passband_hz": passband(fir.params),
             "delay_samples": fir.delay_samples,
             "delay_s": fir.delay_samples / fir.params.sample_rate_hz,
             "worst_deviation_db": fir.worst_deviation_db,
@@ -86,8 +87,12 @@ def save_fir(fir: FirFilters, out: str | Path) -> Summary:
 
 def save_interrupted(result: SearchResult, out: str | Path) -> str:
     """Save an interrupted search's array under a name that no other file has, and say where."""
-    names = (f"array-interrupted{f'-{n}' if n > 1 else ''}.json" for n in count(1))
-    path = next(Path(out) / name for name in names if not (Path(out) / name).exists())
+    Path(out).mkdir(parents=True, exist_ok=True)
+    for n in count(1):
+        path = Path(out, f"array-interrupted{f'-{n}' if n > 1 else ''}.json")
+        with suppress(FileExistsError):
+            path.touch(exist_ok=False)  # claims the name: one Ctrl-C may stop several searches
+            break
     save_array(result.array, path)
     return f"Interrupted. The best array so far ({result.overall_error_db:.2f} dB) is in {path}"
 

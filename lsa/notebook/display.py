@@ -54,7 +54,7 @@ def _table(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int)
         + "</tr>"
         for row in cells
     )
-    wordy = " lsa-wordy" * any(len(cell) > 45 for row in cells for cell in row)
+    wordy = " lsa-wordy" * any(sum(len(cell) > 45 for cell in row) > 1 for row in cells)
     return (
         "\n".join(" | ".join(row) for row in [header, *cells]),
         f'<div class="lsa-table{wordy}"><table><thead><tr>{head}</tr></thead>'

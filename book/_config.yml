@@ -1,0 +1,47 @@
+title: Linear superarrays
+author: the lsa developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [benchmark-results.md]
+execute:
+  execute_notebooks: "off" # papermill has run them
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+html:
+  extra_footer: A companion to arXiv:2510.26822, written independently of its authors.
+sphinx:
+  recursive_update: true
+  config:
+    # This replaces the default list, to leave out sphinx_thebe, which calls a CDN.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_design
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx.ext.autodoc
+      - sphinx.ext.napoleon
+      - book.tools.extension
+    bibtex_bibfiles: []
+    numfig: false # figures and equations carry the paper's numbers
+    default_role: literal
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    nitpick_ignore_regex: [["py:class", "numpy\\..*"]]
+    napoleon_google_docstring: false
+    napoleon_use_ivar: true
+    napoleon_use_rtype: false
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    myst_heading_anchors: 2
+    html_context: {default_mode: light}
+    html_theme_options: {navbar_persistent: []}
+    mathjax_path: vendor/mathjax/tex-svg-full.js
+    nb_ipywidgets_js:
+      vendor/requirejs/require.js: {}
+      widget-setup.js: {}
+      vendor/widgets/embed-amd.js: {}
