@@ -1,0 +1,1 @@
+"""The code of ``make bench``. It measures, and asserts no timing."""

@@ -1,0 +1,114 @@
+"""Array files: clean, untidy and wrong."""
+
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lsa
+from tests.conftest import random_array
+
+ARRAY = lsa.Array([0.04, 0, 0.0215], [1, 0, 0.5])  # not in order of position
+XML = """<?xml version="1.0" encoding="utf-8"?><MicArray name="é">
+<pos x="\t0.04 " y="0.3" z="1"/><POS X="0" Y="0.3" Z="1" Directivity="Figure 8"/>
+<pos x="2.15e-2" y="0.3" z="1" directivity="0.5"/></MicArray>"""
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(text, encoding="utf-8"):
+        (tmp_path / "array").write_bytes(text.encode(encoding))
+        return lsa.load_array(tmp_path / "array")
+
+    return load
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"positions_m": [0.04, 0, 0.0215], "directivities": [1, 0, 0.5]}',
+        "position_m,directivity\n0.04,1\n0,0\n0.0215,0.5",
+        "Café bar, v2\r\n\r\nMic;Position (cm);DIRECTIVITY\r\n"
+        "A;4;Omni\r\n;;\r\nB;0;figure-8\r\nC;2,15;0,5\r\n",
+        'directivity, x_mm ,\romni,40,\r0,0,\rcardioid,"21,5",\r',
+        "#\tX [mm]\tY [mm]\tdirectivity\n1\t40\t7\t1\n2\t0\t7\tdipole\n3\t21.5\t7\t.5\n",
+        XML,
+    ],
+)
+def test_the_same_array_however_it_is_saved(load, text, encoding):
+    assert load(text, encoding) == ARRAY
+
+
+@pytest.mark.parametrize("ending", ["json", "csv", "xml"])
+def test_round_trip_keeps_every_bit_and_the_reference(rng, tmp_path, ending):
+    array = random_array(rng)
+    array = lsa.Array(array.positions_m, array.directivities, 0.075)
+    lsa.save_array(array, tmp_path / f"a.{ending}")
+    assert lsa.load_array(tmp_path / f"a.{ending}") == array
+
+
+def test_acoular_loads_our_xml(tmp_path):
+    lsa.save_array(ARRAY, tmp_path / "a.xml")
+    code = "import acoular; print(acoular.MicGeom(file='a.xml').pos.tolist())"
+    out = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
+    assert out.splitlines()[-1] == str([list(ARRAY.positions_m), [0.0] * 3, [0.0] * 3])
+
+
+@pytest.mark.parametrize("direction", [(0, 1, 0), (0, 0, 1), (0.8, -0.6, 0), (1 / 3, 2 / 3, 2 / 3)])
+def test_any_straight_line(load, direction):
+    points = np.outer(ARRAY.positions_m, direction) + [10, -3, 1.5]
+    rows = "".join(f'<pos x="{x}" y="{y}" z="{z}"/>' for x, y, z in points)
+    assert_allclose(load(f"<MicArray>{rows}</MicArray>").offsets_m, ARRAY.offsets_m, atol=1e-11)
+
+
+@pytest.mark.parametrize("rows", [",directivity\n2.125,1", ";directivity\n2,125;0,5"])
+def test_three_decimals_are_not_thousands_where_the_table_is_clear(load, rows):
+    assert load("x_mm" + rows).positions_m == (0.002125,)
+
+
+def test_unlike_microphones_may_share_a_spot(load):
+    assert load("x_m,directivity\n0,omni\n0,figure-8").directivities == (1, 0)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "empty"),
+        ("0,1\n0.02,0", "No header row"),
+        ("x_mm;directivity\n20,5;1\n1.060;1", "line 3 .* decimals or thousands"),
+        ("position,directivity\n0,1", "has no unit"),
+        ("x_m,y_ft,directivity\n0,1,1", "'y_ft' has no unit"),
+        ("x_m,x_mm,directivity\n0,0,1", "give the same thing"),
+        ("x_m,directivity\n", "no microphones"),
+        ("x_m,directivity\n0,1\n20,0", "millimetres"),
+        ("x_m,directivity\n0,1\n0,omni", "1 and 2 are alike"),
+        ("x_m,directivity\n0,1.5", "line 2 is 1.5"),
+        ("x_m,directivity\n0,", "directivity on line 2"),
+        ("x_m,directivity\nNaN,1", "line 2 is 'NaN'"),
+        ("x_m,directivity\n0,cardiod", "Did you mean cardioid"),
+        ("x_m,directivity\n0,02,1", "Line 2 has more cells"),
+        ("x_mm;directivity\n1,250;1", "decimals or thousands"),
+        ("x_m,y_m,directivity\n0,0,1\n.1,.002,1\n.2,0,1", "not on a straight line"),
+        ("x_mm,directivity\n" + "".join(f"{x},1\n" for x in range(65)), "65 microphones"),
+        ('{"format": 2, "anything": 1}', "format 2.* Upgrade"),
+        ('{"positions_m": [0], "directivities": [1], "referense_m": 0}', "mean reference_m"),
+        ('{"positions_m": [0], "positions_m": [1]}', "given twice"),
+        ('{"positions_m": [0, 1], "directivities": [1]}', "one of each"),
+        ('{"positions_m": [NaN], "directivities": [1]}', "finite"),
+        ('{"positions_m": [0], "directivities": [true]}', "directivities of microphone 1"),
+        ('{"positions_m": [0]}', "no directivities"),
+        ('{"positions_m": [0', "not valid JSON"),
+        ('<a><pos x="0" y="0"/></a>', "has no z"),
+        ('<a><pos x="0" y="0" z="0" directivty="0"/></a>', "Did you mean directivity"),
+        ("<a><pos></a>", "not valid XML"),
+        ('<!DOCTYPE a [<!ENTITY e "0">]><a><pos x="&e;" y="0" z="0"/></a>', "entities"),
+        ("PK\3\4\0\0", "not a text file"),
+    ],
+    ids=lambda value: repr(value[:24]),
+)
+def test_refusals(load, text, message):
+    with pytest.raises(lsa.InputError, match=message):
+        load(text)

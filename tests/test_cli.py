@@ -1,0 +1,134 @@
+"""The commands, and what they leave on disk."""
+
+import csv
+import json
+import signal
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy.io import wavfile
+
+import lsa
+from lsa import figures
+from lsa.search.progress import Scorekeeper
+from tests.conftest import SMALL_FLAGS
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+
+def summary(folder):
+    return json.loads(Path(folder, "summary.json").read_text())
+
+
+def test_optimize_then_evaluate_agree_in_every_format(run):
+    assert run("optimize", "--out", "a b", *SMALL_FLAGS, "-p", "pattern", "cardioid-1")[0] == 0
+    found = summary("a b")
+    assert found["parameters"]["pattern"] == [0.5, 0.5] and found["parameters"]["truncation"] == 1
+    assert found["versions"]["numpy"] == np.__version__
+    for ending in "json", "csv", "xml":
+        run("evaluate", f"a b/array.{ending}", "-f", "a b/summary.json", "--out", ending)
+        assert summary(ending)["overall_error_db"] == found["overall_error_db"]
+
+
+def test_metrics_and_figure_data_are_the_librarys(run, small):
+    lsa.save_array(lsa.uniform_array(), "a.json")
+    Path("p.yml").write_text("look_deg: 10\npopulation: 5")
+    run("evaluate", "a.json", "--out", "o", "-f", "p.yml", *SMALL_FLAGS, "-p", "look_deg", "-3e1")
+    e = lsa.evaluate(lsa.uniform_array(), small)
+    lines = Path("o/metrics.csv").read_text().splitlines()
+    assert lines[0] == "frequency_hz,steering_deg,df_db,wng_db,error_db,gain_db"
+    rows = np.loadtxt(lines[1:], delimiter=",")
+    assert_allclose(rows[8], [800, 30, *lsa.db([e.df, e.wng, e.error, e.gain])[:, 1, 1]])
+    assert len(rows) == e.df.size
+    for name, panel, expected in (
+        ("fig3", "WNG (dB)", e.at(steering_deg=-30).wng[:, 0]),
+        ("fig4", "Mean DF (dB)", e.df.mean(axis=0)),
+    ):
+        data = csv.DictReader(Path(f"o/{name}.csv").read_text(encoding="utf-8").splitlines())
+        assert_allclose([float(r["y"]) for r in data if r["panel"] == panel], lsa.db(expected))
+
+
+def test_a_rerun_does_not_pass_as_the_paper(run):
+    _, out, _ = run("reproduce", "--out", "o", *SMALL_FLAGS, "-p", "f_high_hz", 3000)
+    assert "not the paper" in out and "not tested" in out
+    assert "not the paper" in Path("o/claims.csv").read_text(encoding="utf-8")
+    assert {f"fig{n}.{e}" for n in range(1, 6) for e in ("png", "pdf", "csv")} < set(contents("o"))
+
+
+def test_export(run, new_design):
+    lsa.save_array(new_design.array, "a.json")
+    status, out, err = run("export", "a.json", "--out", "o", "-p", "filter", "exact")
+    assert (status, err) == (0, "") and "512 samples" in out
+    rate, taps = wavfile.read("o/filters.wav")
+    assert (rate, taps.dtype, taps.shape) == (48000, np.float32, (1024, 7))
+    assert_allclose(np.loadtxt("o/filters.csv", delimiter=",", skiprows=1), taps, atol=1e-7)
+    assert [c["position_m"] for c in summary("o")["channels"]] == [*new_design.array.positions_m]
+    status, _, err = run(
+        "export", "a.json", "--out", "o", "-p", "filter", "exact", "-p", "taps", 32
+    )
+    assert status == 0 and err.startswith("Warning: 32 taps are too few") and err.count("\n") == 1
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("optimize", "--out"),
+        ("optimize --out o -p mic 7", "Did you mean mics"),
+        ("optimize --out o -p mics 7 -p mics 8", "given twice"),
+        ("optimize --out o -f none.yml", "none.yml: It cannot be read"),
+        ("optimize --out a.json/o", "not a folder"),
+        ("reproduce --out o -p mics 4", "needs 6"),
+        ("evaluate . --out o", "cannot be read"),
+        ("evaluate a.json --out o -p filter exact -p min_wng_db 7", "0 degrees"),
+        ("export a.json --out o -p sample_rate_hz 8000", "Use 16000 or more"),
+    ],
+)
+def test_bad_input_gets_one_line_and_writes_nothing(run, words, message):
+    lsa.save_array(lsa.uniform_array(), "a.json")
+    status, out, err = run(*words.split())
+    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+    assert list(contents(".")) == ["a.json"]
+
+
+@pytest.mark.parametrize("search", ["ga", "thorough"])
+def test_ctrl_c_saves_the_best_so_far_and_nothing_else(run, monkeypatch, small, search):
+    run("optimize", "--out", "o", *SMALL_FLAGS)
+    before, scores, usual = contents("o"), [], Scorekeeper.end_generation
+
+    def interrupt(keeper, marks):
+        usual(keeper, marks)
+        if len(keeper.history) == 3:
+            scores.append(keeper.best[0])
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Scorekeeper, "end_generation", interrupt)
+    for seed, name in enumerate(["array-interrupted.json", "array-interrupted-2.json"]):
+        flags = "-p", "seed", seed, "-p", "search", search
+        status, _, err = run("optimize", "--out", "o", *SMALL_FLAGS, *flags)
+        assert status == 130 and name in err
+        saved = lsa.evaluate(lsa.load_array(f"o/{name}"), small)
+        assert saved.overall_error_db == pytest.approx(scores[-1], abs=1e-3)
+    assert before.items() < contents("o").items()
+
+
+def test_a_failure_while_writing_leaves_earlier_results_whole(run, monkeypatch):
+    run("optimize", "--out", "o", *SMALL_FLAGS)
+    before = contents("o")
+
+    def full_disk(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(figures, "save_figure", full_disk)
+    status, _, err = run("reproduce", "--out", "o", *SMALL_FLAGS, "-p", "seed", 1)
+    assert status == 2 and "No space left" in err
+    assert contents("o") == before
+
+
+def test_names_stay_text_in_figures_and_their_tables(tmp_path):
+    figure = figures.geometry({r"=1+$\nonsense$": lsa.uniform_array()})
+    figures.save_figure(figure, tmp_path / "f")
+    assert (tmp_path / "f.csv").read_text().splitlines()[1].startswith("'=1+")

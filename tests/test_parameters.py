@@ -1,0 +1,113 @@
+"""Parameters, their files, and their refusals."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import lsa
+from book.tools.prepare import check_book
+from lsa.parameters import rerun_notice
+from lsa.search import check_search
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"aperture": 0.2}, "Did you mean aperture_m"),
+        ({"mics": 7.5}, "mics .* whole number"),
+        ({"mics": True}, "mics is True"),
+        ({"mics": "seven"}, "mics is 'seven'"),
+        ({"mics": None}, "mics is None"),
+        ({"mics": 65}, "mics .* 1 to 64"),
+        ({"mics": 9}, "Set aperture_m to 0.16"),
+        ({"mics": 5}, "needs 6 or more"),
+        ({"f_low_hz": float("nan")}, "f_low_hz is nan"),
+        ({"f_high_hz": "1e999"}, "f_high_hz .* finite"),
+        ({"f_low_hz": 0}, "f_low_hz is 0"),
+        ({"f_low_hz": 9000}, "f_low_hz .* above f_high_hz"),
+        ({"steer_min_deg": 200}, "steer_min_deg .* above steer_max_deg"),
+        ({"f_step_hz": 0.01}, "limit is 1,000,000"),
+        ({"aperture_m": 150}, "millimetres, write 0.15"),
+        ({"min_spacing_m": 20}, "millimetres, write 0.02"),
+        ({"reference_m": 75}, "reference_m .* millimetres"),
+        ({"aperture_m": "0,15"}, "decimal point"),
+        ({"aperture_m": 5, "f_high_hz": 40000}, "wavelengths"),
+        ({"truncation": 1}, "truncation is 1, below"),
+        ({"pattern": [0.5, 0.4]}, "pattern sums to 0.9"),
+        ({"pattern": [0.125] * 8}, "order 7"),
+        ({"pattern": "hypercardiod-2"}, "Did you mean hypercardioid"),
+        ({"pattern": "cardioid"}, "as in cardioid-2"),
+        ({"capsules": [0, 1.2]}, "capsules is 1.2"),
+        ({"capsules": []}, "capsules must be a list"),
+        ({"capsules": [0.5]}, "two kinds"),
+        ({"filter": "exakt"}, "Did you mean exact"),
+        ({"filter": "exact", "min_wng_db": 9}, "at most 8.45 dB"),
+        ({"filter": "exact", "capsules": [0]}, "No microphone hears 0 degrees"),
+    ],
+)
+def test_refusals(changes, message):
+    with pytest.raises(lsa.InputError, match=message):
+        check_search(lsa.Parameters().replace(**changes))
+
+
+def test_text_and_numpy_values_mean_the_same():
+    typed = lsa.Parameters(
+        mics="8", f_low_hz="1e3", pattern="(0.5, 0.5)", capsules="[1,0]", truncation="None"
+    )
+    assert typed == lsa.Parameters(
+        mics=np.int64(8), f_low_hz=1000, pattern=np.array([0.5, 0.5]), capsules=(0, 1)
+    )
+
+
+def test_grids_hold_both_ends():
+    assert lsa.Parameters(f_high_hz=450).frequencies_hz.tolist() == [200, 300, 400, 450]
+    assert lsa.Parameters(f_high_hz=200).frequencies_hz.tolist() == [200]
+    assert len(lsa.Parameters(steer_max_deg=2.1, steer_step_deg=0.3).steering_deg) == 8
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# 60° wide\r\nF_LOW_HZ: 1e3\r\n\r\nseed:\t010\r\npattern:\r\n  - .5\r\n  - 5e-1\r\n",
+        '{"f_low_hz": 1e3, "seed": 10, "pattern": [0.5, 0.5], "capsules": null}',
+    ],
+)
+def test_files_as_people_save_them(tmp_path, encoding, text):
+    (tmp_path / "p").write_bytes(text.encode(encoding))
+    expected = lsa.Parameters(f_low_hz=1000, seed=10, pattern=[0.5, 0.5])
+    assert lsa.load_parameters(tmp_path / "p") == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("mics: 7\nMics: 8", "'mics' is given twice"),
+        ('{"mics": 7, "mics": 8}', "'mics' is given twice"),
+        ("mics: [7", "not valid YAML"),
+        ("mics = 7", "name: value"),
+        ("array:\n  mics: 7", "Line 2 is nested"),
+        ("pattern: &a [*a]", "nested"),
+        ("pattern: " + "[" * 5000, "nested"),
+        ("f_low_hz: .nan", "f_low_hz is '.nan'"),
+        ("# " + "x" * 2**20, "1 MB"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_bad_files(tmp_path, text, message):
+    (tmp_path / "p.yml").write_text(text)
+    with pytest.raises(lsa.InputError, match=message):
+        lsa.load_parameters(tmp_path / "p.yml")
+
+
+def test_a_rerun_names_its_differences():
+    assert rerun_notice(lsa.Parameters(truncation=2)) == ""
+    assert "mics = 8 (default 7)" in rerun_notice(lsa.Parameters(mics=8))
+
+
+@pytest.mark.parametrize("name", ["laptop-bezel", "conference-bar", "third-order"])
+def test_examples_are_valid(name):
+    params = lsa.load_parameters(Path("book/examples", f"{name}.yml"))
+    check_book(params)
+    assert rerun_notice(params)

@@ -1,0 +1,125 @@
+"""The two searches."""
+
+import os
+import random
+import subprocess
+import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+
+import numpy as np
+import pytest
+
+import lsa
+from lsa.search.cost import Cost
+from lsa.search.encoding import decode
+
+BOTH = pytest.mark.parametrize("search", ["ga", "thorough"])
+
+
+def assert_feasible(positions, params):
+    assert np.diff(positions).min() >= params.min_spacing_m - 1e-13
+    assert np.min(positions) >= 0 and np.max(positions) <= params.aperture_m
+
+
+def on_10_hz_grid(result):
+    return lsa.evaluate(result.array, result.params.replace(f_step_hz=10)).overall_error_db
+
+
+@pytest.mark.parametrize("aperture_m", [0.12, 0.15, 1 / 3])
+def test_any_genes_are_feasible(rng, aperture_m):
+    params = lsa.Parameters(aperture_m=aperture_m)
+    assert_feasible(decode(rng.normal(0.5, 1, (2000, 14)), params)[0], params)
+
+
+def test_lsa_i(lsa_i):
+    assert_feasible(lsa_i.array.positions_m, lsa_i.params)
+    assert lsa_i.array.reference_m == 0.075
+    assert lsa_i.overall_error_db <= -7.0
+    assert abs(on_10_hz_grid(lsa_i) - lsa_i.overall_error_db) < 0.3
+    _, best, _ = np.array(lsa_i.history).T
+    assert len(best) == 121 and (np.diff(best) <= 0).all()
+
+
+def test_the_ga_is_dependable():
+    results = lsa.optimize_many(lsa.Parameters(seed=seed) for seed in range(10))
+    assert np.median([result.overall_error_db for result in results]) <= -7.6
+
+
+def test_the_thorough_search_does_better():
+    result = lsa.optimize(lsa.Parameters(search="thorough"))
+    assert_feasible(result.array.positions_m, result.params)
+    assert max(result.overall_error_db, on_10_hz_grid(result)) <= -8.3
+
+
+@BOTH
+def test_the_seed_alone_decides_and_global_state_is_kept(small, search):
+    params = small.replace(search=search)
+    first = lsa.optimize(params)
+    random.seed(99)
+    before = random.getstate(), str(np.random.get_state())  # noqa: NPY002
+    assert lsa.optimize(params) == first
+    assert (random.getstate(), str(np.random.get_state())) == before  # noqa: NPY002
+    assert lsa.optimize(params.replace(seed=1)).array != first.array
+
+
+@BOTH
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"population": 2, "generations": 0},
+        {"population": 5, "generations": 900, "mics": 1, "filter": "exact"},
+        {"aperture_m": 0.12, "capsules": [0, 1]},
+        {"f_high_hz": 200, "steer_max_deg": 0},
+    ],
+)
+def test_corner_cases_return_what_they_scored(small, search, changes):
+    result = lsa.optimize(small.replace(search=search, **changes))
+    assert result.history[-1][1] == pytest.approx(result.overall_error_db, abs=0.01)
+
+
+def test_unchanged_individuals_are_not_scored_again(small):
+    assert lsa.optimize(small.replace(crossover=0, mutation=0)).evaluations == small.population
+    for change in {"crossover": 0}, {"mutation": 0}:
+        assert lsa.optimize(small.replace(**change)).evaluations > small.population
+
+
+@pytest.mark.parametrize("kind", ["threads", "spawn"])
+def test_an_executor_changes_nothing(small, kind):
+    runs = [small.replace(seed=s, search=name) for s in range(2) for name in ("ga", "thorough")]
+    pool = ThreadPoolExecutor(4) if kind == "threads" else ProcessPoolExecutor(2, get_context(kind))
+    with pool:
+        assert lsa.optimize_many(runs, pool) == lsa.optimize_many(runs)
+
+
+PLAIN_PROCESSOR = {
+    "NUMBA_CPU_NAME": "generic",
+    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
+    "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA",
+}
+
+
+@pytest.mark.parametrize(
+    "environment", [{"NUMBA_NUM_THREADS": "1"}, {"NUMBA_NUM_THREADS": "2"}, PLAIN_PROCESSOR]
+)
+def test_lsa_i_is_the_same_everywhere(lsa_i, tmp_path, environment):
+    command = [sys.executable, "-m", "lsa", "optimize", "--out", tmp_path]
+    subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
+    assert lsa.load_array(tmp_path / "array.json") == lsa_i.array
+
+
+@BOTH
+def test_last_bit_noise_in_the_cost_changes_nothing(small, search, rng, monkeypatch):
+    params = small.replace(search=search, population=60, generations=60)
+    clean, exact = lsa.optimize(params), Cost.error_db
+    monkeypatch.setattr(
+        Cost, "error_db", lambda *args: (e := exact(*args)) + 1e-14 * rng.standard_normal(len(e))
+    )
+    assert lsa.optimize(params).array == clean.array
+
+
+def test_progress_bar(small, capsys):
+    lsa.optimize(small)
+    assert not capsys.readouterr().err
+    lsa.optimize(small, progress=True)
+    assert "7/7" in capsys.readouterr().err
