@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import reduce
 
 import numba
 import numpy as np
@@ -53,8 +54,11 @@ class Cost:
 
     def _shortfall_db(self, directivities: Floats) -> Floats:
         """How far the WNG floor is out of reach: a slope that leads a search back towards it."""
-        limits = highest_wng(directivities, self.params.steering_deg)
-        return np.maximum(self.params.min_wng_db - db(limits.min(axis=0)), 0)
+        steering = self.params.steering_deg
+        step = 1 + 10**6 // directivities.size  # bounds the memory on a fine steering grid
+        parts = (steering[i : i + step] for i in range(0, len(steering), step))
+        limit = reduce(np.minimum, (highest_wng(directivities, part).min(axis=0) for part in parts))
+        return np.maximum(self.params.min_wng_db - db(limit), 0)
 
     def _run(self, offsets: Floats, directivities: Floats) -> Floats:
         # Plain threads: numba's own pools are unsafe either after a fork or inside other threads.
