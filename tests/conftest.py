@@ -1,5 +1,7 @@
 """Small problems that several test files share."""
 
+import signal
+
 import numpy as np
 import pytest
 
@@ -8,6 +10,11 @@ from lsa.cli import main
 
 SMALL = {"population": 24, "generations": 6, "f_step_hz": 600, "steer_step_deg": 30}
 SMALL_FLAGS = [word for name, value in SMALL.items() for word in ("-p", name, str(value))]
+
+
+def pytest_configure():
+    """A background job ignores Ctrl-C, and some tests need it to arrive."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def random_array(rng, mics=7, aperture_m=0.15):

@@ -18,6 +18,7 @@ RERUN = SMALL | {
     "steer_max_deg": 150,
 }
 PARAMS = "my $(run); 'one'.yml"
+CTRL_C = "import os, signal, time; os.kill(os.getppid(), signal.SIGINT); time.sleep(30)"
 OUT = "runs/my-run-one"
 
 
@@ -80,7 +81,7 @@ def test_bad_parameters_stop_make_before_any_work(checkout):
 
 @pytest.mark.parametrize(
     ("code", "message"),
-    [("1 / 0", "cell In [4], which begins `1 / 0`"), ("raise KeyboardInterrupt", "Interrupted")],
+    [("1 / 0", "cell In [4], which begins `1 / 0`"), (CTRL_C, "Interrupted")],
 )
 def test_a_failed_notebook_fails_every_time_and_spares_the_book(checkout, code, message):
     path = checkout / "notebooks/steering.ipynb"
