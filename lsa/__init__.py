@@ -3,6 +3,9 @@
 The public interface is the names below and the modules on the book's page "Python API".
 """
 
+from importlib import import_module
+from types import ModuleType
+
 from lsa.array import Array
 from lsa.claims import Claim, check_claims
 from lsa.errors import DesignWarning, InputError
@@ -40,3 +43,10 @@ __all__ = [
     "save_array",
     "uniform_array",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import a module such as `lsa.figures` on first use, since Matplotlib is slow to load."""
+    if name in ("figures", "plotting", "results", "widgets"):
+        return import_module(f"lsa.{name}")
+    raise AttributeError(f"module 'lsa' has no attribute {name!r}")

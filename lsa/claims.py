@@ -6,7 +6,7 @@ more than the paper's sentence does; the chapter "LSA-I against LSA-II" gives th
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -20,25 +20,72 @@ KNEE_HZ = 4000
 MARGIN_DB = 3
 ROBUST_WNG_DB = -10
 HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "not tested"
+_STATEMENTS = {
+    "baseline_good": "LSA-II has good DF and WNG below 4 kHz.",
+    "baseline_collapses": "LSA-II gets much worse above 4 kHz.",
+    "steady_df": "LSA-I keeps its directivity over the band.",
+    "robust": "LSA-I stays robust over the band.",
+    "smaller_error": "LSA-I has the smaller error throughout the band.",
+    "higher_mean_df": "LSA-I has the higher average DF at most angles.",
+    "lower_mean_error": "LSA-I has the lower average error across the angles.",
+    "similar_wng": "The two have similar average WNG.",
+    "less_noise": "LSA-I suppresses noise better.",
+    "treble_to_blame": "High frequencies pull LSA-II's average DF down.",
+    "spacing_to_blame": "The cause is LSA-II's wide spacing.",
+    "keeps_shape": "LSA-I keeps its shape as it is steered.",
+    "on_target": "LSA-I's main lobe points where it is steered.",
+}
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement in our words, its test, the value measured, and the verdict.
+    """One of the paper's statements, and how it fared. `check_claims` makes these.
 
     A test of many points holds if 95 % of them pass, and holds in part if half do. A test of
-    several conditions holds if all are met, and in part if any is. The verdict is "not tested"
-    only when the band lacks the frequencies that the statement is about.
+    several conditions holds if all are met, and in part if any is.
+
+    Attributes
+    ----------
+    statement : str
+        The statement, in our words.
+    test : str
+        What was asked of the arrays.
+    measured : str
+        What was found, in words.
+    verdict : str
+        "holds", "holds in part" or "does not hold". It is "not tested" when the band lacks the
+        frequencies that the statement is about.
+    key : str
+        A name that stays the same when the wording changes, such as ``"smaller_error"``. The page
+        "File formats" lists them.
+    values : dict of str to float
+        The numbers in `measured`. A count is ``passed`` of ``points``, and other names end in
+        their unit.
     """
 
     statement: str
     test: str
     measured: str
     verdict: str
+    key: str = ""
+    values: dict[str, float] = field(default_factory=dict, hash=False)
 
 
 def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation) -> list[Claim]:
-    """Test each statement on two evaluations made with the same parameters."""
+    """Test each of the thirteen statements in the paper's Simulations section.
+
+    Parameters
+    ----------
+    lsa_i : Evaluation
+        The optimised array.
+    lsa_ii : Evaluation
+        The baseline, evaluated with the same parameters.
+
+    Returns
+    -------
+    list of Claim
+        Always the same statements, in the same order.
+    """
     looks = [e.at(steering_deg=e.params.look_deg) for e in (lsa_i, lsa_ii)]
     return [
         *_against_frequency(*looks),
@@ -48,19 +95,30 @@ def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation) -> list[Claim]:
     ]
 
 
-def _points(statement: str, test: str, passed: np.ndarray, unit: str, detail: str = "") -> Claim:
+def _claim(key: str, test: str, words: str, met: list, **values: float) -> Claim:
+    """A test of the conditions in `met`. `words` is a format for the values."""
+    verdict = FAILS
+    if all(met):
+        verdict = HOLDS
+    elif any(met):
+        verdict = IN_PART
+    numbers = {name: np.asarray(value).item() for name, value in values.items()}
+    return Claim(_STATEMENTS[key], test, words.format(**numbers), verdict, key, numbers)
+
+
+def _points(
+    key: str, test: str, words: str, passed: np.ndarray, most: bool = False, **values: float
+) -> Claim:
+    """A test of many points. With `most`, it asks only that more than half pass."""
     if not passed.size:
-        return _untested(statement, test)
-    verdict = HOLDS if passed.mean() >= 0.95 else IN_PART if passed.mean() >= 0.5 else FAILS
-    return Claim(statement, test, f"{passed.sum()} of {passed.size} {unit}{detail}", verdict)
+        return _untested(key, test)
+    met = [passed.mean() > 0.5] if most else [passed.mean() >= 0.5, passed.mean() >= 0.95]
+    words = "{passed} of {points} " + words
+    return _claim(key, test, words, met, passed=passed.sum(), points=passed.size, **values)
 
 
-def _conditions(statement: str, test: str, measured: str, *met: object) -> Claim:
-    return Claim(statement, test, measured, HOLDS if all(met) else IN_PART if any(met) else FAILS)
-
-
-def _untested(statement: str, test: str) -> Claim:
-    return Claim(statement, test, f"the band does not cross {KNEE_HZ} Hz", UNTESTED)
+def _untested(key: str, test: str) -> Claim:
+    return Claim(_STATEMENTS[key], test, f"the band does not cross {KNEE_HZ} Hz", UNTESTED, key)
 
 
 def _directive(design: Evaluation) -> np.ndarray:
@@ -76,44 +134,32 @@ def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     directive = f"DF is within {MARGIN_DB} dB of the ideal pattern's"
     robust = f"WNG is {ROBUST_WNG_DB} dB or more"
     low, high = one.frequencies_hz < KNEE_HZ, one.frequencies_hz > KNEE_HZ
+
     # The paper says "relatively" good, and no small array has a high WNG at the foot of the band.
     no_worse = db(two.wng).round(6) >= db(one.wng).round(6)
-    yield _points(
-        "LSA-II has good DF and WNG below 4 kHz.",
-        f"{at} {directive}, and {robust}, or else no lower than LSA-I's.",
-        (_directive(two) & (_robust(two) | no_worse))[low],
-        "frequencies",
-    )
-    words = (
-        "LSA-II gets much worse above 4 kHz.",
-        f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz.",
-    )
+    good = _directive(two) & (_robust(two) | no_worse)
+    test = f"{at} {directive}, and {robust}, or else no lower than LSA-I's."
+    yield _points("baseline_good", test, "frequencies", good[low])
+
+    test = f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz."
     if low.any() and high.any():
         df, wng = (np.median(db(m[high])) - np.median(db(m[low])) for m in (two.df, two.wng))
-        measured = f"DF {df:+.1f} dB, WNG {wng:+.1f} dB"
-        yield _conditions(*words, measured, df <= -MARGIN_DB, wng <= -MARGIN_DB)
+        words, met = (
+            "DF {df_db:+.1f} dB, WNG {wng_db:+.1f} dB",
+            [df <= -MARGIN_DB, wng <= -MARGIN_DB],
+        )
+        yield _claim("baseline_collapses", test, words, met, df_db=df, wng_db=wng)
     else:
-        yield _untested(*words)
-    yield _points(
-        "LSA-I keeps its directivity over the band.",
-        f"{at} {directive}.",
-        _directive(one),
-        "frequencies",
-        f"; lowest DF {db(one.df.min()):.1f} dB",
-    )
-    yield _points(
-        "LSA-I stays robust over the band.",
-        f"{at} {robust}.",
-        _robust(one),
-        "frequencies",
-        f"; lowest WNG {db(one.wng.min()):.1f} dB",
-    )
-    yield _points(
-        "LSA-I has the smaller error throughout the band.",
-        f"{at} its error{under_reading(one.params)} is below LSA-II's.",
-        one.error < two.error,
-        "frequencies",
-    )
+        yield _untested("baseline_collapses", test)
+
+    test, words = f"{at} {directive}.", "frequencies; lowest DF {lowest_db:.1f} dB"
+    yield _points("steady_df", test, words, _directive(one), lowest_db=db(one.df).min())
+
+    test, words = f"{at} {robust}.", "frequencies; lowest WNG {lowest_db:.1f} dB"
+    yield _points("robust", test, words, _robust(one), lowest_db=db(one.wng).min())
+
+    test = f"{at} its error{under_reading(one.params)} is below LSA-II's."
+    yield _points("smaller_error", test, "frequencies", one.error < two.error)
 
 
 def _lead(one: Evaluation, two: Evaluation, metric: str, axis: int | None = 0) -> Floats:
@@ -124,76 +170,53 @@ def _lead(one: Evaluation, two: Evaluation, metric: str, axis: int | None = 0) -
 
 def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     df, wng, error = (_lead(one, two, metric) for metric in ("df", "wng", "error"))
-    yield _conditions(
-        "LSA-I has the higher average DF at most angles.",
-        "Its band-average DF is above LSA-II's at more than half of the angles.",
-        f"{np.sum(df > 0)} of {df.size} angles",
-        np.mean(df > 0) > 0.5,
-    )
-    yield _conditions(
-        "LSA-I has the lower average error across the angles.",
-        f"Its band-average error{under_reading(one.params)} is below LSA-II's at more than half.",
-        f"{np.sum(error < 0)} of {error.size} angles",
-        np.mean(error < 0) > 0.5,
-    )
-    yield _points(
-        "The two have similar average WNG.",
-        f"The band averages are within {MARGIN_DB} dB.",
-        abs(wng) <= MARGIN_DB,
-        "angles",
-        f"; LSA-I less LSA-II is {wng.min():+.1f} to {wng.max():+.1f} dB",
-    )
-    df, wng = (_lead(one, two, metric, None) for metric in ("df", "wng"))
-    yield _conditions(
-        "LSA-I suppresses noise better.",
-        "Over the whole grid, its mean DF is higher. The paper argues from directivity.",
-        f"DF {df:+.1f} dB; WNG, not tested, {wng:+.1f} dB",
-        df > 0,
-    )
+    test = "Its band-average DF is above LSA-II's at more than half of the angles."
+    yield _points("higher_mean_df", test, "angles", df > 0, most=True)
+
+    test = f"Its band-average error{under_reading(one.params)} is below LSA-II's at more than half."
+    yield _points("lower_mean_error", test, "angles", error < 0, most=True)
+
+    test, near = f"The band averages are within {MARGIN_DB} dB.", abs(wng) <= MARGIN_DB
+    words = "angles; LSA-I less LSA-II is {lowest_db:+.1f} to {highest_db:+.1f} dB"
+    yield _points("similar_wng", test, words, near, lowest_db=wng.min(), highest_db=wng.max())
+
+    df_db, wng_db = (float(_lead(one, two, metric, None)) for metric in ("df", "wng"))
+    test = "Over the whole grid, its mean DF is higher. The paper argues from directivity."
+    words = "DF {df_db:+.1f} dB; WNG, not tested, {wng_db:+.1f} dB"
+    yield _claim("less_noise", test, words, [df_db > 0], df_db=df_db, wng_db=wng_db)
 
 
 def _cause_of_collapse(two: Evaluation) -> Iterator[Claim]:
-    band = (
-        "High frequencies pull LSA-II's average DF down.",
-        f"Its mean DF is at least {MARGIN_DB} dB lower above 4 kHz than below.",
-    )
-    spacing = (
-        "The cause is LSA-II's wide spacing.",
-        f"Halving the spacing raises its mean DF above 4 kHz by at least {MARGIN_DB} dB.",
-    )
+    treble = f"Its mean DF is at least {MARGIN_DB} dB lower above 4 kHz than below."
+    spacing = f"Halving the spacing raises its mean DF above 4 kHz by at least {MARGIN_DB} dB."
     low, high = two.frequencies_hz < KNEE_HZ, two.frequencies_hz > KNEE_HZ
     if not (low.any() and high.any()):
-        yield from (_untested(*band), _untested(*spacing))
+        yield _untested("treble_to_blame", treble)
+        yield _untested("spacing_to_blame", spacing)
         return
     above = mean_db(two.df[high], two.params)
-    drop = above - mean_db(two.df[low], two.params)
-    yield _conditions(*band, f"{drop:+.1f} dB", drop <= -MARGIN_DB)
+    drop = float(above - mean_db(two.df[low], two.params))
+    yield _claim("treble_to_blame", treble, "{df_db:+.1f} dB", [drop <= -MARGIN_DB], df_db=drop)
+
     halved = Array(two.array.offsets_m / 2, two.array.directivities, 0)
     params = two.params.replace(reference_m=None, error_measure="complex")  # only the DF is wanted
     again = evaluate(halved, params, two.frequencies_hz[high], filter=two.filter)
-    rise = mean_db(again.df, params) - above
-    yield _conditions(*spacing, f"{rise:+.1f} dB", rise >= MARGIN_DB)
+    rise = float(mean_db(again.df, params) - above)
+    yield _claim("spacing_to_blame", spacing, "{df_db:+.1f} dB", [rise >= MARGIN_DB], df_db=rise)
 
 
 def _beampatterns(one: Evaluation) -> Iterator[Claim]:
     at = f"At {one.params.pattern_hz:g} Hz,"
     tone = one.at(one.params.pattern_hz)
     tone = replace(tone, params=tone.params.replace(error_measure="shape")).at()  # as a plot shows
-    yield _points(
-        "LSA-I keeps its shape as it is steered.",
-        f"{at} the error of its shape is -20 dB or lower.",
-        db(tone.error) <= -20,
-        "angles",
-        f"; worst {db(tone.error.max()):.1f} dB",
-    )
+    test = f"{at} the error of its shape is -20 dB or lower."
+    words, error = "angles; worst {worst_db:.1f} dB", db(tone.error)
+    yield _points("keeps_shape", test, words, error <= -20, worst_db=error.max())
+
     angles = np.arange(0, 360, 0.25)
-    parts = np.array_split(tone.steering_deg, -(-len(tone.steering_deg) // 2000))
+    parts = np.array_split(tone.steering_deg, 1 + len(tone.steering_deg) // 2000)  # bounds memory
     peaks = [abs(tone.at(steering_deg=s).beampattern(angles)[0]).argmax(axis=1) for s in parts]
     miss = abs((angles[np.concatenate(peaks)] - tone.steering_deg + 180) % 360 - 180)
-    yield _points(
-        "LSA-I's main lobe points where it is steered.",
-        f"{at} the peak is within 5° of the steering angle.",
-        miss <= 5,
-        "angles",
-        f"; worst {miss.max():.2f}°",
-    )
+    test = f"{at} the peak is within 5° of the steering angle."
+    words = "angles; worst {worst_deg:.2f}°"
+    yield _points("on_target", test, words, miss <= 5, worst_deg=miss.max())

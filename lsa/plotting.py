@@ -1,5 +1,6 @@
 """The look of every figure, and the numbers behind one. Nothing here touches pyplot."""
 
+import io
 import math
 from collections.abc import Iterator, Mapping
 from itertools import cycle
@@ -32,6 +33,15 @@ _STYLES: tuple[dict[str, Any], ...] = (
 Series = Mapping[str, ArrayLike]
 
 
+class ShownFigure(Figure):
+    """A figure that a notebook shows as a picture, with no need of pyplot or a magic."""
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=110)
+        return image.getvalue()
+
+
 def plain(text: str) -> str:
     """Keep Matplotlib from reading a name as mathematics."""
     return text.replace("$", r"\$")
@@ -57,7 +67,7 @@ def _legend(figure: Figure, where: Any = "outside upper center") -> None:
 
 def stacked_axes(rows: int, row_height_in: float) -> tuple[Figure, list[Axes]]:
     """Make a figure of panels, one above the other, that share their x axis."""
-    figure = Figure(figsize=(WIDTH_IN, 0.9 + row_height_in * rows), layout="constrained")
+    figure = ShownFigure(figsize=(WIDTH_IN, 0.9 + row_height_in * rows), layout="constrained")
     return figure, list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
 
 
@@ -69,11 +79,29 @@ def curves(
     marker: str = "",
     log_x: bool = False,
 ) -> Figure:
-    """Plot named curves in stacked panels, given as ``{y label: {curve name: values}}``.
+    """Plot named curves in panels, one above the other.
 
-    Values of shape (3, X) are drawn as a middle curve in a band from the first row to the last.
+    Parameters
+    ----------
+    x : array_like
+        The X points that all curves share.
+    xlabel : str
+        The label of that axis, with its unit.
+    panels : dict
+        ``{y label: {curve name: values}}``. Values of shape (X,) make a curve. Values of shape
+        (3, X) make a middle curve in a band from the first row to the last.
+    marker : str
+        A Matplotlib marker for each point, such as ``"o"``.
+    log_x : bool
+        Whether the x axis is logarithmic.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
     """
     x = np.asarray(x)
+    if x.size == 1:
+        marker = marker or "o"  # a line through one point cannot be seen
     figure, all_axes = stacked_axes(len(panels), 2.2 if len(panels) == 1 else 1.6)
     for axes, (ylabel, series) in zip(all_axes, panels.items(), strict=True):
         for values, style in _styled(series):
@@ -83,7 +111,7 @@ def curves(
                 for edge, side in (y[0], "lower"), (y[2], "upper"):
                     axes.plot(x, edge, visible=False, label=f"_{style['label']}, {side}")
                 y = y[1]
-            axes.plot(x, y, marker=marker or ("o" if x.size == 1 else ""), markersize=4, **style)
+            axes.plot(x, y, marker=marker, markersize=4, **style)
         axes.set(ylabel=ylabel, xscale="log" if log_x else "linear")
         axes.grid(alpha=0.3)
     if log_x:
@@ -97,7 +125,20 @@ def curves(
 
 
 def polars(panels: Mapping[str, Series], columns: int = 2) -> Figure:
-    """Plot responses on `ANGLES_DEG` in dB, given as ``{title: {curve name: response}}``."""
+    """Plot responses against the arrival angle, in dB. 0 degrees is to the right, and 90 is up.
+
+    Parameters
+    ----------
+    panels : dict
+        ``{title: {curve name: response}}``. A response is a linear amplitude, real or complex, at
+        each of `ANGLES_DEG` (0 to 360 degrees), shape (361,). The name `IDEAL` is drawn dotted.
+    columns : int
+        The number of panels in a row.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+    """
     figure, all_axes = polar_axes(len(panels), columns)
     peak = max(np.abs(values).max() for series in panels.values() for values in series.values())
     top = max(3, math.ceil(db(peak**2) + 1))
@@ -120,7 +161,7 @@ def polar_axes(count: int, columns: int, fill: float = 0.64) -> tuple[Figure, li
     side, rows = fill * cell, math.ceil(count / columns)
     pitch = side + (0.92 if fill < 0.8 else 0.4)  # a full panel has no angles round it
     height = rows * pitch + 0.55
-    figure, all_axes = Figure(figsize=(WIDTH_IN, height)), []
+    figure, all_axes = ShownFigure(figsize=(WIDTH_IN, height)), []
     for i in range(count):
         row, column = divmod(i, columns)
         in_row = min(columns, count - row * columns)
@@ -152,8 +193,16 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
                 yield panel, name.lstrip("_"), np.degrees(x) if axes.name == "polar" else x, y
 
 
-def save_figure(figure: Figure, stem: Path) -> None:
-    """Save a figure as ``stem.png`` and ``stem.pdf``, and its curves as ``stem.csv``."""
+def save_figure(figure: Figure, stem: str | Path) -> None:
+    """Save a figure as PNG and PDF, and its curves as CSV.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+        Any figure.
+    stem : str or pathlib.Path
+        The three files' path without its ending, such as ``"fig3"``.
+    """
     settled(figure).savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
     with rc_context({"pdf.fonttype": 42}):  # publishers refuse the default Type 3 fonts
         figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})

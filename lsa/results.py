@@ -6,7 +6,7 @@ import platform
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, astuple, fields
+from dataclasses import asdict
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from lsa.claims import Claim, check_claims
+from lsa.claims import check_claims
 from lsa.errors import DesignWarning
 from lsa.evaluation import METRICS, Evaluation, design_filters, evaluate, uniform_array
 from lsa.files.arrays import save_array
@@ -64,10 +64,11 @@ def save_reproduction(result: SearchResult, out: str | Path) -> Summary:
         _write_metrics(one, folder / "metrics.csv")
         _write_metrics(two, folder / "metrics-lsa-ii.csv")
         _write_figures({"LSA-I": one, "LSA-II": two}, folder)
+        scope = summary["claims_apply_to"]
         write_table(
             folder / "claims.csv",
-            [*(spec.name for spec in fields(Claim)), "applies_to"],
-            ([*astuple(claim), summary["claims_apply_to"]] for claim in claims),
+            ["statement", "test", "measured", "verdict", "applies_to", "key"],
+            ([c.statement, c.test, c.measured, c.verdict, scope, c.key] for c in claims),
         )
     return summary
 

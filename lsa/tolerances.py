@@ -1,39 +1,51 @@
-"""What imperfect microphones do to a design. See the chapter "Tolerances"."""
+"""What imperfect microphones do to a design. See the chapter "A design to build"."""
 
 import numpy as np
 
-from lsa.array import Array, Floats
+from lsa.array import Array, Floats, wavenumber
 from lsa.evaluation import METRICS, Evaluation
-from lsa.metrics import measure
+from lsa.metrics import mean_db, measure
 from lsa.values import number, whole
+
+# The standard deviations that we assume of ordinary, uncalibrated microphones.
+GAIN_DB, PHASE_DEG, POSITION_M, DIRECTIVITY = 0.5, 2.0, 0.0005, 0.02
 
 
 def monte_carlo(
     design: Evaluation,
     *,
-    gain_db: float = 0.5,
-    phase_deg: float = 2.0,
-    position_m: float = 0.0005,
-    directivity: float = 0.02,
+    gain_db: float = GAIN_DB,
+    phase_deg: float = PHASE_DEG,
+    position_m: float = POSITION_M,
+    directivity: float = DIRECTIVITY,
     trials: int = 200,
 ) -> dict[str, Floats]:
     """Apply a design's filters for ``look_deg`` to randomly imperfect copies of its array.
 
-    Each error is normal, independent between microphones and the same at all frequencies. The
-    keyword arguments are the standard deviations. An a_m that leaves [0, 1] is clipped. The draws
-    follow ``design.params.seed``.
+    Each error is normal, independent between microphones and the same at all frequencies. An a_m
+    that leaves [0, 1] is clipped. The draws follow ``design.params.seed``.
+
+    Parameters
+    ----------
+    design : Evaluation
+        The perfect array and its filters, at F frequencies.
+    gain_db : float
+        The standard deviation of a microphone's gain, in dB.
+    phase_deg : float
+        That of its phase, in degrees.
+    position_m : float
+        That of its position along the line, in metres.
+    directivity : float
+        That of its a_m.
+    trials : int
+        The number of copies.
 
     Returns
     -------
     dict
         ``df``, ``wng``, ``error`` and ``gain``, linear, each of shape (trials, F).
     """
-    spreads = [
-        number("gain_db", gain_db, 0, 20),
-        number("phase_deg", phase_deg, 0, 180),
-        number("position_m", position_m, 0, 0.05),
-        number("directivity", directivity, 0, 1),
-    ]
+    spreads = _checked(gain_db, phase_deg, position_m, directivity)
     look = design.at(steering_deg=design.params.look_deg)
     array, filters = look.array, look.filters()
     shape = whole("trials", trials, 1, 100_000), 4, len(array)
@@ -47,3 +59,69 @@ def monte_carlo(
         seen = filters * 10 ** (gain / 20) * np.exp(-1j * np.radians(phase))
         outcomes.append(measure(seen, built, look.params, look.frequencies_hz, look.steering_deg))
     return {name: np.array([outcome[name][:, 0] for outcome in outcomes]) for name in METRICS}
+
+
+def mismatch(
+    design: Evaluation,
+    *,
+    gain_db: float = GAIN_DB,
+    phase_deg: float = PHASE_DEG,
+    position_m: float = POSITION_M,
+    directivity: float = DIRECTIVITY,
+) -> Floats:
+    """The mean square, over all angles, of the error in each microphone's response.
+
+    These are the D_m of the chapter "A design to build", to first order in the errors.
+
+    Parameters
+    ----------
+    design : Evaluation
+        The perfect array of M microphones, at F frequencies.
+    gain_db, phase_deg, position_m, directivity : float
+        Standard deviations, as for `lsa.monte_carlo`.
+
+    Returns
+    -------
+    numpy.ndarray
+        Powers, linear, shape (F, M).
+    """
+    gain, phase, shift, blend = _checked(gain_db, phase_deg, position_m, directivity)
+    a = np.array(design.array.directivities)
+    k = wavenumber(design.frequencies_hz, design.params.speed_of_sound)[:, None]
+    variance = (gain * np.log(10) / 20) ** 2 + np.radians(phase) ** 2
+    of_response = variance * (a**2 + (1 - a) ** 2 / 2)
+    of_position = (k * shift) ** 2 * (a**2 / 2 + (1 - a) ** 2 / 8)
+    return of_response + of_position + 1.5 * blend**2
+
+
+def as_built_db(design: Evaluation, **spreads: float) -> float:
+    """The overall error to expect of real microphones that are given the perfect array's filters.
+
+    To first order, mismatch adds the sum of D_m times the squared size of h_m to the error (9).
+    That holds for the complex error, so this is the measure whatever ``error_measure`` says.
+
+    Parameters
+    ----------
+    design : Evaluation
+        The perfect array and its filters.
+    **spreads : float
+        ``gain_db``, ``phase_deg``, ``position_m`` and ``directivity``, as for `lsa.monte_carlo`.
+
+    Returns
+    -------
+    float
+        The mean of the expected error over the design's grid, in dB.
+    """
+    h, params = design.filters(), design.params.replace(error_measure="complex")
+    own = measure(h, design.array, params, design.frequencies_hz, design.steering_deg)["error"]
+    added = np.sum(mismatch(design, **spreads)[:, None] * abs(h) ** 2, axis=2)
+    return float(mean_db(own + added, params))
+
+
+def _checked(gain_db: float, phase_deg: float, position_m: float, directivity: float) -> list:
+    return [
+        number("gain_db", gain_db, 0, 20),
+        number("phase_deg", phase_deg, 0, 180),
+        number("position_m", position_m, 0, 0.05),
+        number("directivity", directivity, 0, 1),
+    ]
