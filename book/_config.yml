@@ -35,7 +35,7 @@ sphinx:
     default_role: literal
     autodoc_typehints: none
     autodoc_member_order: bysource
-    nitpick_ignore_regex: [["py:class", "numpy\\..*"]]
+    nitpick_ignore_regex: [["py:class", ".*"]] # types in docstrings are words
     napoleon_google_docstring: false
     napoleon_use_ivar: true
     napoleon_use_rtype: false

@@ -18,6 +18,7 @@ parts:
     chapters:
       - file: algorithm
       - file: reproduction
+      - file: freedoms
       - file: readings
       - file: findings
   - caption: Beyond the paper

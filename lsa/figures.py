@@ -4,6 +4,8 @@ Each function returns a Matplotlib figure. As the last line of a notebook's cell
 and in a script ``figure.savefig("name.png")`` saves it.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Any
 
@@ -56,7 +58,8 @@ def geometry(arrays: Design | Mapping[str, Design]) -> Figure:
         axes.axhline(0, color="0.6", linewidth=0.8, zorder=0)
         axes.scatter(x, 0 * x, c=a, s=90, cmap="gray_r", vmin=0, vmax=1, edgecolors="black")
         axes.scatter(100 * array.reference_m, -0.55, marker="^", color="#cc2222")
-        rotation, top = (90, 1.5) if len(array) > 10 else (0, 1)
+        crowded = np.diff(np.sort(x)).min(initial=np.inf) < np.ptp(x) / 12
+        rotation, top = (90, 1.5) if crowded else (0, 1)
         for position, value in zip(x, a, strict=True):
             axes.text(position, 0.35, f"{value:.2f}", ha="center", rotation=rotation, size=9)
         axes.set(title=plain(name), yticks=[], ylim=(-0.85, top))

@@ -1,5 +1,7 @@
 """The look of every figure, and the numbers behind one. Nothing here touches pyplot."""
 
+from __future__ import annotations
+
 import io
 import math
 from collections.abc import Iterator, Mapping

@@ -1,10 +1,14 @@
 """What imperfect microphones do to a design. See the chapter "A design to build"."""
 
+from __future__ import annotations
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lsa.array import Array, Floats, wavenumber
 from lsa.evaluation import METRICS, Evaluation
 from lsa.metrics import mean_db, measure
+from lsa.parameters import Parameters
 from lsa.values import number, whole
 
 # The standard deviations that we assume of ordinary, uncalibrated microphones.
@@ -62,7 +66,9 @@ def monte_carlo(
 
 
 def mismatch(
-    design: Evaluation,
+    array: Array,
+    params: Parameters,
+    frequencies_hz: ArrayLike,
     *,
     gain_db: float = GAIN_DB,
     phase_deg: float = PHASE_DEG,
@@ -75,8 +81,12 @@ def mismatch(
 
     Parameters
     ----------
-    design : Evaluation
-        The perfect array of M microphones, at F frequencies.
+    array : Array
+        The M perfect microphones.
+    params : Parameters
+        It gives the speed of sound.
+    frequencies_hz : array_like
+        The F frequencies.
     gain_db, phase_deg, position_m, directivity : float
         Standard deviations, as for `lsa.monte_carlo`.
 
@@ -86,8 +96,8 @@ def mismatch(
         Powers, linear, shape (F, M).
     """
     gain, phase, shift, blend = _checked(gain_db, phase_deg, position_m, directivity)
-    a = np.array(design.array.directivities)
-    k = wavenumber(design.frequencies_hz, design.params.speed_of_sound)[:, None]
+    a = np.array(array.directivities)
+    k = wavenumber(frequencies_hz, params.speed_of_sound)[:, None]
     variance = (gain * np.log(10) / 20) ** 2 + np.radians(phase) ** 2
     of_response = variance * (a**2 + (1 - a) ** 2 / 2)
     of_position = (k * shift) ** 2 * (a**2 / 2 + (1 - a) ** 2 / 8)
@@ -113,8 +123,9 @@ def as_built_db(design: Evaluation, **spreads: float) -> float:
         The mean of the expected error over the design's grid, in dB.
     """
     h, params = design.filters(), design.params.replace(error_measure="complex")
-    own = measure(h, design.array, params, design.frequencies_hz, design.steering_deg)["error"]
-    added = np.sum(mismatch(design, **spreads)[:, None] * abs(h) ** 2, axis=2)
+    array, f = design.array, design.frequencies_hz
+    own = measure(h, array, params, f, design.steering_deg)["error"]
+    added = np.sum(mismatch(array, params, f, **spreads)[:, None] * abs(h) ** 2, axis=2)
     return float(mean_db(own + added, params))
 
 

@@ -34,14 +34,11 @@ FAULTS = {
     "algorithm": [
         "search.encoding.repair",
         "metrics._power",
-        (
-            "decode(rng.normal(0.5, 1, (10_000, 2 * mics)), params)",
-            "decode(rng.normal(0.5, 1, (10_000, 2 * mics)), params.replace(min_spacing_m=0.019))",
-        ),
+        ("2 * mics)), params)", "2 * mics)), params.replace(min_spacing_m=0.019))"),
     ],
     "findings": ["metrics._power", "pattern.eta_tilde"],
     "exact-filter": ["harmonics.ideal_correlation", "exact.exact_filter", "metrics._power"],
-    "tolerances": [("position_m=0, directivity=0,", "gain_db=1, position_m=0, directivity=0,")],
+    "tolerances": ["tolerances.mismatch"],
     "export": ["array.wavenumber"],
     "listening": ["recordings.apply"],
 }
@@ -67,7 +64,7 @@ def outcomes(name, fault=None):
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr(lsa.notebook, "check", record)
         patch.setattr(lsa.notebook, "searched", remembered)
-        for shown in "answer", "listen", "offer", "say", "show", "table":
+        for shown in "listen", "offer", "show", "table":
             patch.setattr(lsa.notebook, shown, lambda *_, **__: None)
         patch.setattr(lsa.widgets, "flipbook", lambda *_, **__: None)
         if isinstance(fault, str):

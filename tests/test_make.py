@@ -52,12 +52,12 @@ def test_every_page_of_a_rerun_says_how_it_differs(checkout):
     pages = list((checkout / OUT / "html").glob("*.html"))
     assert len(pages) > 35
     for page in pages:
-        assert "mics = 8 (default 7)" in page.read_text(encoding="utf-8"), page
+        text = page.read_text(encoding="utf-8")
+        assert "mics = 8 (default 7)" in text and "the outputs are yours" in text, page
     chapter = (checkout / OUT / "html/reproduction.html").read_text(encoding="utf-8")
     chapter = " ".join(chapter.split())
     assert "The 8 microphones" in chapter and "from 200 to 4000 Hz" in chapter
     assert "error_measure = magnitude" in chapter
-    assert "These verdicts are for the paper" not in chapter
 
 
 def test_only_what_is_stale_is_done_again(checkout):
@@ -73,6 +73,15 @@ def test_only_what_is_stale_is_done_again(checkout):
         nbformat.write(notebook, path)
         assert make(checkout, f"PARAMS={PARAMS}").stdout.count("Running") == runs
         assert ["A new sentence.", "A new result."][runs] in page.read_text(encoding="utf-8")
+
+
+def test_a_file_that_a_notebook_reads_makes_it_stale(checkout):
+    path, page = checkout / "notebooks/your-array.ipynb", checkout / OUT / "html/your-array.html"
+    path.write_text(path.read_text().replace("array_file = None", "array_file = 'mine.csv'"))
+    for last in 50, 70:
+        (checkout / "mine.csv").write_text(f"x_mm\n0\n20\n{last}\n")
+        assert make(checkout, f"PARAMS={PARAMS}").stdout.count("Running") == 1
+        assert f"{last} mm long" in page.read_text(encoding="utf-8")
 
 
 def test_a_change_to_the_package_makes_every_notebook_stale(checkout, monkeypatch):

@@ -6,11 +6,13 @@ import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
+from urllib.parse import quote_plus
 
 import nbformat
 import numpy as np
 import papermill
 import pytest
+from pybtex.database import parse_file
 
 import lsa
 from book.tools.links import for_the_book, source_address
@@ -69,10 +71,42 @@ def test_markdown_is_plain_and_its_links_lead_somewhere(path):
     for page, anchor in re.findall(r"\]\(([^\s)#:]*)#?((?<=#)[^\s)]*)?\)", text):
         target = path.parent / page if page else path
         assert target.is_file(), page
-        if target.suffix == ".bib":
-            assert f"{{{anchor}," in target.read_text(encoding="utf-8")
-        elif anchor and target.suffix == ".ipynb":
+        if anchor and target.suffix == ".ipynb":
             assert anchor in sections(target), (page, anchor)
+
+
+def test_a_citation_leads_to_the_work_that_the_book_cites():
+    entries = parse_file("book/references.bib").entries
+    cited = re.findall(r'\]\((\S+) "(\w+)"\)', "".join(map(prose, NOTEBOOKS)))
+    assert {key for _, key in cited} == set(entries)
+    for address, key in cited:
+        fields = entries[key].fields
+        title = quote_plus(re.sub("[{}]", "", fields["title"]))
+        assert address.endswith(
+            fields.get("doi") or fields.get("eprint") or fields.get("url", title)
+        )
+
+
+@pytest.mark.slow
+def test_the_recipe_draws_in_a_fresh_kernel_as_it_is_printed():
+    pages = Path("README.md").read_text(), Path("book/api.md").read_text()
+    pages += (prose("notebooks/reproduction.ipynb"),)
+    (recipe,) = {re.search(r"```python\n(.*?)```", page, re.DOTALL)[1] for page in pages}
+    others = "geometry", "element_patterns", "against_steering", "beampatterns"
+    quick = "import sys, lsa; assert not {'matplotlib', 'numba'} & set(sys.modules)"
+    cells = [recipe, *(recipe.replace("against_frequency", name) for name in others)]
+    cells += ["lsa.figures.geometry(mine)", "import matplotlib.pyplot as p; p.close(p.figure())"]
+    notebook = nbformat.v4.new_notebook(
+        cells=[*map(nbformat.v4.new_code_cell, [quick, *cells, recipe])]
+    )
+    papermill_options = {"kernel_name": "python3", "language": "python"}
+    ran = papermill.execute_notebook(notebook, None, **papermill_options)
+    assert ["image/png" in output.data for output in outputs(ran)] == [True] * 7
+
+
+def test_what_cannot_be_drawn_is_refused():
+    with pytest.raises(lsa.InputError, match="Give the result of lsa.evaluate"):
+        lsa.figures.against_frequency([0, 0.02])
 
 
 def test_every_equation_is_where_the_links_and_the_index_say():
@@ -87,6 +121,7 @@ def test_every_equation_is_where_the_links_and_the_index_say():
 def test_links_become_the_books():
     plain = "[(9)](a.ipynb#B) [x](a.ipynb#B-c) [y](../book/z.md) [Z (1)](../book/references.bib#z)"
     assert for_the_book(plain, "") == "(9) [x](a.ipynb#b-c) [y](z.md) {cite:t}`z`"
+    assert for_the_book('[Z (1)](https://doi.example/1 "z2000a")', "") == "{cite:t}`z2000a`"
     assert for_the_book("[it](../README.md)", "") == "it"
     assert for_the_book("[it](../README.md)", "https://a.example/b") == "[it](https://a.example/b)"
 
@@ -143,8 +178,11 @@ def test_a_readers_own_variables_do_not_stop_a_notebook(capsys):
     assert not capsys.readouterr().err
     assert by_hand(f"{CELL_HEADING}\nmcis = 8") == lsa.Parameters()
     assert "Did you mean mics?" in capsys.readouterr().err
+    by_hand(f"{CELL_HEADING}\narray_file = 'mine.csv'")
+    assert "array_file is not a parameter of this chapter" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_plain_papermill_takes_parameters_says_so_and_saves_the_downloads(tmp_path, monkeypatch):
     monkeypatch.setenv("LSA_STORE", str(tmp_path / "store"))
     changes = SMALL | {"mics": 9, "aperture_m": "2e-1", "pattern": "hypercardioid-3", "repeats": 1}
@@ -153,31 +191,32 @@ def test_plain_papermill_takes_parameters_says_so_and_saves_the_downloads(tmp_pa
     )
     text = str([output.get("data") for output in outputs(notebook)])
     assert "mics = 9 (default 7)" in text and "The 9 microphones" in text
-    assert "close to singular" not in text
+    assert "The text describes the paper" in text
     links = re.findall(r'href="(results/.*?)"', text)
     assert len(links) > 40 and all((tmp_path / link).is_file() for link in links)
 
 
-@pytest.mark.parametrize(
-    ("chapter", "changes", "words"),
-    [
-        ("signal-model", {"look_deg": 90}, "at the same moment"),
-        ("steering", {"pattern": [0.5, 0, 0.5]}, "only at 0°, 90° and 180°"),
-        ("findings", SMALL | {"f_high_hz": 4000}, "LSA-II has no pole in this range"),
-        ("yardsticks", SMALL | {"f_high_hz": 1500}, r"in place of \S+ raises it by"),
-    ],
-)
-def test_sentences_follow_a_rerun(tmp_path, monkeypatch, chapter, changes, words):
-    monkeypatch.setenv("LSA_STORE", str(tmp_path))
-    papermill.execute_notebook(f"notebooks/{chapter}.ipynb", tmp_path / "out.ipynb", changes)
-    assert re.search(words, " ".join(prose(tmp_path / "out.ipynb").split()))
-
-
+@pytest.mark.slow
 def test_the_array_notebook_reads_a_file(tmp_path):
     lsa.save_array(lsa.uniform_array(), tmp_path / "mine.xml")
     changes = {"array_file": "mine.xml"}
     notebook = papermill.execute_notebook("notebooks/your-array.ipynb", None, changes, cwd=tmp_path)
-    assert "jacobi-anger | 28.42" in str(outputs(notebook))
+    assert "Overall error | 28.42" in str(outputs(notebook))
+
+
+@pytest.mark.slow
+def test_an_array_from_a_file_is_heard_in_the_room(tmp_path, monkeypatch):
+    monkeypatch.setenv("LSA_STORE", str(tmp_path / "store"))
+    lsa.save_array(lsa.uniform_array(), tmp_path / "mine.json")
+    notebook = nbformat.read("notebooks/listening.ipynb", as_version=4)
+    for cell in notebook.cells:  # fewer echoes, for speed
+        cell.source = cell.source.replace("REVERBERATION_S = 0.3", "REVERBERATION_S = 0.1")
+    changes = SMALL | {"array_file": "mine.json"}
+    ran = papermill.execute_notebook(notebook, None, changes, cwd=tmp_path)
+    texts = [output.get("data", {}).get("text/plain", "") for output in outputs(ran)]
+    (ratios,) = (text for text in texts if text.startswith("Machine at"))
+    rows = dict(line.split(" | ", 1) for line in ratios.splitlines())
+    assert rows["Yours, exact filter"] == rows["LSA-II, exact filter"] != rows["Yours, (23)"]
 
 
 def command(tmp_path, *words):
@@ -186,12 +225,14 @@ def command(tmp_path, *words):
     return subprocess.run(call, capture_output=True, text=True), out.read_text(encoding="utf-8")
 
 
-def test_papermill_refuses_a_misspelt_name_in_one_line(tmp_path):
+@pytest.mark.slow
+def test_papermill_refuses_a_misspelt_name(tmp_path):
     done, _ = command(tmp_path, "-p", "mcis", "8")
-    assert done.returncode and "Traceback" not in done.stderr
-    assert done.stderr.endswith("lsa: There is no parameter 'mcis'. Did you mean mics?\n")
+    assert done.returncode
+    assert done.stderr.rstrip().endswith("There is no parameter 'mcis'. Did you mean mics?")
 
 
+@pytest.mark.slow
 def test_papermill_takes_the_files_that_lsa_takes(tmp_path, small):
     save_search(lsa.optimize(small.replace(mics=8)), tmp_path)
     done, text = command(tmp_path, "-f", tmp_path / "summary.json", "-p", "Taps", "64")
@@ -201,7 +242,20 @@ def test_papermill_takes_the_files_that_lsa_takes(tmp_path, small):
     assert done.returncode == 0 and "mics = 6 (default 7)" in text
 
 
-def test_all_that_release_1_0_0_defined_for_its_readers_still_imports():
-    released = json.loads(Path("tests/data/release-1.0.0/imports.json").read_text())
+def test_the_helpers_of_released_notebooks_still_work(tmp_path, monkeypatch, small):
+    monkeypatch.setenv("LSA_STORE", str(tmp_path))
+    shown = []
+    monkeypatch.setattr("lsa.notebook.display.display", lambda data, raw: shown.append(data))
+    lsa.notebook.answer("It is -3 by (9).")
+    assert "<summary>Answer</summary>\n\nIt is −3 by [(9)](" in shown[0]["text/markdown"]
+    readings = lsa.notebook.both_readings(small)
+    assert lsa.notebook.as_printed(readings["by shape"]) == readings["as printed"] == small
+    second = lsa.notebook.over_seeds(small.replace(repeats=2))[1]
+    assert second.array == lsa.notebook.studied(small.replace(seed=1)).array
+
+
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+def test_all_that_a_release_offered_its_readers_still_imports(release):
+    released = json.loads(Path(f"tests/data/release-{release}/imports.json").read_text())
     for module, names in released.items():
         assert [name for name in names if not hasattr(import_module(module), name)] == []

@@ -6,6 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import lsa
 from lsa.array import element_pattern
+from lsa.notebook import searched, to_build
+from lsa.tolerances import as_built_db
 
 NONE = {"gain_db": 0, "phase_deg": 0, "position_m": 0, "directivity": 0}
 ARRAY = lsa.Array(np.arange(7) * 0.02, [0.2, 0.8, 0.3, 0.7, 0.2, 0.6, 0.4])
@@ -40,3 +42,17 @@ def test_each_error_adds_what_theory_says(design, name):
     added = np.sum(abs(design.filters()) ** 2 * np.mean((spread * slope) ** 2, axis=0))
     errors = lsa.monte_carlo(design, trials=1000, **(NONE | {name: spread}))["error"]
     assert errors.mean() - design.error.item() == pytest.approx(added, rel=0.12)
+    expected = as_built_db(design, **(NONE | {name: spread}))
+    assert expected == pytest.approx(lsa.db(design.error.item() + added), abs=1e-9)
+
+
+@pytest.mark.slow
+def test_the_design_to_build_survives_being_built():
+    params = lsa.load_parameters("book/examples/to-build.yml")
+    assert params == to_build(lsa.Parameters())
+    assert as_built_db(lsa.evaluate(searched(params).array, params)) <= -20
+
+
+def test_a_readers_floor_is_kept_and_none_is_out_of_reach():
+    assert to_build(lsa.Parameters(min_wng_db=-5)).min_wng_db == -5
+    assert to_build(lsa.Parameters(capsules=[0.25])).min_wng_db == -10

@@ -2,6 +2,8 @@
 
 import hashlib
 import json
+import os
+import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -27,6 +29,15 @@ def code_stamp() -> str:
     for path in files:
         stamp.update(path.read_bytes())
     return stamp.hexdigest()
+
+
+def named_files(notebook: Path) -> dict[str, str]:
+    """A hash of each file whose path stands in quotes in a notebook's code, as `array_file` may."""
+    cells = json.loads(notebook.read_bytes())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    quoted = re.findall(r'"(.*?)"', code) + re.findall(r"'(.*?)'", code)
+    paths = filter(os.path.isfile, quoted)
+    return {path: hashlib.sha256(Path(path).read_bytes()).hexdigest() for path in paths}
 
 
 def step(main: Callable[..., None]) -> None:

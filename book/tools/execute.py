@@ -7,13 +7,14 @@ import sys
 import time
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from dataclasses import asdict
+from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
 
-from book.tools import built_with, code_stamp, step
+from book.tools import built_with, code_stamp, named_files, step
 from lsa.files.output import write_whole
 
 QUIET = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -50,7 +51,7 @@ def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> st
     return ""
 
 
-def _stamp(notebook: nbformat.NotebookNode, inputs: str) -> str:
+def _stamp(notebook: nbformat.NotebookNode, inputs: object) -> str:
     code = [(c.source, "parameters" in c.metadata.get("tags", [])) for c in _code(notebook)]
     return hashlib.sha256(json.dumps([code, inputs]).encode()).hexdigest()
 
@@ -84,19 +85,19 @@ def main(work: Path) -> None:
     """Bring `work` up to date, and mark it so."""
     began = time.time()
     parameters = json.loads(json.dumps(asdict(built_with(work))))  # papermill takes no tuples
-    inputs = json.dumps([parameters, code_stamp()])
+    inputs = [parameters, code_stamp()]
     os.environ.update(QUIET, LSA_WORK=str(work.resolve()))
     waiting = []
     for source in sorted(Path("notebooks").glob("*.ipynb")):
         notebook = nbformat.read(source, as_version=4)
-        if not _reuse(notebook, work / source.name, stamp := _stamp(notebook, inputs)):
-            slow = sum(
-                "over_seeds(" in c.source or "searched(" in c.source for c in _code(notebook)
-            )
+        stamp = _stamp(notebook, [inputs, named_files(source)])
+        if not _reuse(notebook, work / source.name, stamp):
+            code = "".join(cell.source for cell in _code(notebook))
+            slow = 10 * code.count("study(") + code.count("searched(")
             waiting.append((slow, source, stamp))
     waiting.sort()  # the slow ones go first, so that both cores are busy to the end
     running: set[Future[str]] = set()
-    with ProcessPoolExecutor(AT_ONCE) as pool:
+    with ProcessPoolExecutor(AT_ONCE, get_context("spawn")) as pool:
         while waiting or running:
             while waiting and len(running) < AT_ONCE:
                 _, source, stamp = waiting.pop()

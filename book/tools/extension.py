@@ -11,7 +11,8 @@ from sphinx.util.docutils import SphinxDirective
 
 from book.tools import built_with
 from lsa.notebook.equations import HOMES, MENTION
-from lsa.parameters import describe_parameters, rerun_notice
+from lsa.notebook.settings import page_notice
+from lsa.parameters import describe_parameters
 
 
 class ParameterTable(SphinxDirective):
@@ -67,9 +68,8 @@ def _is_prose(node: nodes.Element | None) -> bool:
 
 
 def _configure(app: Sphinx, config: Config) -> None:
-    config.nitpick_ignore.append(("py:class", "collections.abc.Callable"))
     config.html_static_path.append("_scripts")
-    if notice := rerun_notice(built_with(Path(app.srcdir).parent)):
+    if notice := page_notice(built_with(Path(app.srcdir).parent)):
         config.html_theme_options["announcement"] = escape(notice)
 
 

@@ -30,12 +30,12 @@ def for_the_book(markdown: str, address: str) -> str:
         words, (page, mark, section) = link[1], link[2].partition("#")
         if re.fullmatch(r"\(\d+\)", words):
             return words  # the Sphinx extension links it to the equation itself
-        if page == "../book/references.bib":
-            return f"{{cite:t}}`{section}`"
+        if link[3] or page == "../book/references.bib":  # a citation's title is its BibTeX key
+            return f"{{cite:t}}`{link[3] or section}`"
         if page == "../README.md":
             return f"[{words}]({address})" if address else words
         if "://" in page:
             return link[0]
         return f"[{words}]({page.removeprefix('../book/')}{mark}{section.lower()})"
 
-    return re.sub(r"\[([^\[\]]*)\]\(([^\s)]*)\)", rewrite, markdown)
+    return re.sub(r"\[([^\[\]]*)\]\(([^\s)]*)(?: \"([a-z]+\d{4}[a-z]+)\")?\)", rewrite, markdown)

@@ -6,7 +6,7 @@ import re
 from dataclasses import asdict
 from pathlib import Path
 
-from book.tools import package_files, step
+from book.tools import named_files, package_files, step
 from book.tools.links import source_address
 from lsa import Parameters, load_parameters, uniform_array
 from lsa.exact import floor_shortfall, require_floor
@@ -34,8 +34,10 @@ def main() -> None:
     out = Path("book/_build")
     if name:
         out = Path("runs", re.sub(r"[^\w.-]+", "-", Path(name).stem).strip(".-") or "run")
-    sources = [*package_files(), *Path("notebooks").glob("*.ipynb"), *Path("book").glob("*.md")]
+    notebooks = sorted(Path("notebooks").glob("*.ipynb"))
+    sources = [*package_files(), *notebooks, *Path("book").glob("*.md")]
     inputs: dict[str, object] = {"parameters": asdict(params), "sources": sorted(map(str, sources))}
+    inputs["read"] = [named_files(notebook) for notebook in notebooks]
     inputs["address"] = source_address()
     text, record = json.dumps(inputs, indent=2), out / "work/inputs.json"
     if not record.exists() or record.read_text() != text:

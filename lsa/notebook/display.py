@@ -1,10 +1,13 @@
 """Outputs that read well in the book and in JupyterLab, each with a text twin for nbval."""
 
+from __future__ import annotations
+
 import base64
 import inspect
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
@@ -14,9 +17,12 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from lsa.array import Floats
+from lsa.claims import FAILS, HOLDS, IN_PART, UNTESTED, Claim
 from lsa.digest import DIGEST, digest
 from lsa.notebook.equations import NOT_PROSE, link_equations
 from lsa.plotting import plotted, settled
+
+_MARKS = {HOLDS: "✓ holds", IN_PART: "◐ partly", FAILS: "✗ no", UNTESTED: "– not tested"}
 
 
 def text(value: object, digits: int = 2) -> str:
@@ -28,7 +34,15 @@ def text(value: object, digits: int = 2) -> str:
 
 
 def span(values: ArrayLike, digits: int = 0) -> str:
-    """Write the range of some values, as in "3 to 5", or the one value if they round alike."""
+    """Write the range of some values, as in "3 to 5", or the one value if they round alike.
+
+    Parameters
+    ----------
+    values : array_like
+        Numbers, of any shape.
+    digits : int
+        The decimals to keep.
+    """
     ends = (text(float(end(np.asarray(values))), digits) for end in (np.min, np.max))
     return " to ".join(dict.fromkeys(ends))
 
@@ -46,14 +60,18 @@ def _prose(markdown: str) -> str:
 
 
 def say(markdown: str) -> None:
-    """Show computed sentences as prose."""
+    """Show Markdown that was computed, such as a caption."""
     display({"text/markdown": _prose(markdown)}, raw=True)
 
 
 def answer(markdown: str) -> None:
-    """Show the computed answer to an exercise, folded away."""
-    folded = f"<details><summary>Answer</summary>\n\n{_prose(markdown)}\n\n</details>"
-    display({"text/markdown": folded}, raw=True)
+    """Show the computed answer to an exercise, folded away, for the notebooks of 1.1.0."""
+    say(folded("Answer", f"\n\n{inspect.cleandoc(markdown)}\n\n"))
+
+
+def folded(summary: str, html: str) -> str:
+    """Wrap HTML so that only `summary` shows until the reader opens it."""
+    return f"<details><summary>{escape(summary)}</summary>{html}</details>"
 
 
 def live(plain: str, html: str, guard: str = "") -> None:
@@ -63,7 +81,7 @@ def live(plain: str, html: str, guard: str = "") -> None:
 
 
 def glue(digits: int = 1, **values: object) -> None:
-    """Hand numbers and words to MyST's ``glue:text`` role. Only the book can show those."""
+    """Hand numbers and words to MyST's ``glue:text`` role, for the notebooks of 1.0.0."""
     prefix = "application/papermill.record/"
     for name, value in values.items():
         display(
@@ -74,7 +92,17 @@ def glue(digits: int = 1, **values: object) -> None:
 
 
 def check(what: str, actual: ArrayLike, expected: ArrayLike, tolerance: float = 1e-9) -> None:
-    """Stop the notebook unless two routes agree, to `tolerance` of 1 or of the largest value."""
+    """Stop the notebook unless two routes to a result agree.
+
+    Parameters
+    ----------
+    what : str
+        The statement that is checked. It is printed if it holds.
+    actual, expected : array_like
+        The two results, of shapes that broadcast.
+    tolerance : float
+        The largest gap allowed, as a share of 1 or of the largest expected value.
+    """
     actual, expected = np.asarray(actual), np.asarray(expected)
     gap = abs(actual - expected).max(initial=0) / abs(expected).max(initial=1)
     if not gap <= tolerance:
@@ -94,22 +122,73 @@ def _table(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int)
         + "</tr>"
         for row in cells
     )
-    wordy = " lsa-wordy" * any(sum(len(cell) > 45 for cell in row) > 1 for row in cells)
+    wordy = any(sum(len(cell) > 45 for cell in row) > 1 for row in cells)
+    classes = "lsa-table lsa-wordy" if wordy else "lsa-table"
     return (
         "\n".join(" | ".join(row) for row in [header, *cells]),
-        f'<div class="lsa-table{wordy}"><table><thead><tr>{head}</tr></thead>'
+        f'<div class="{classes}"><table><thead><tr>{head}</tr></thead>'
         f"<tbody>{body}</tbody></table></div>",
     )
 
 
-def table(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 2) -> None:
-    """Show a table, with floats rounded to `digits` decimals."""
+def table(
+    header: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 2, *, fold: str = ""
+) -> None:
+    """Show a table.
+
+    Parameters
+    ----------
+    header : list of str
+        A heading for each column.
+    rows : iterable
+        Each row has a value for each column.
+    digits : int
+        The decimals of each float.
+    fold : str
+        If given, the table is folded away under these words.
+    """
     plain, html = _table(header, rows, digits)
-    display({"text/plain": plain, "text/html": html}, raw=True)
+    display({"text/plain": plain, "text/html": folded(fold, html) if fold else html}, raw=True)
+
+
+def verdicts(claims: Mapping[str, Sequence[Sequence[Claim]]]) -> None:
+    """Show each statement's usual verdict over many runs, and count those that always hold.
+
+    Parameters
+    ----------
+    claims : dict
+        For each column's heading, the result of `lsa.check_claims` for each run.
+    """
+    found: dict[str, dict[str, list[str]]] = {}
+    for heading, runs in claims.items():
+        for claim in (claim for run in runs for claim in run):
+            found.setdefault(claim.statement, {}).setdefault(heading, []).append(claim.verdict)
+    always = [s for s, cells in found.items() if all(set(v) == {HOLDS} for v in cells.values())]
+    say(f"**{len(always)} of the {len(found)} statements hold in every run.**")
+    order = sorted(found, key=lambda statement: statement in always)
+    table(["Statement", *claims], [(s, *map(_tally, found[s].values())) for s in order])
+
+
+def _tally(found: list[str]) -> str:
+    """The commonest verdict, then the counts. A tie goes to the weaker."""
+    weakest_first = sorted(found, key=list(_MARKS).index, reverse=True)
+    (usual, count), *others = Counter(weakest_first).most_common()
+    rest = "".join(f", {_MARKS[verdict][2:]} in {n}" for verdict, n in others)
+    return f"{_MARKS[usual]} ({count} of {len(found)}{rest})"
 
 
 def show(figure: Figure, alt: str, caption: str) -> None:
-    """Show a figure with its alt text, its caption and its values. One to a cell."""
+    """Show a figure with its alt text, its caption and its values. One to a cell.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+        The figure.
+    alt : str
+        What it shows, for a reader who cannot see it.
+    caption : str
+        Markdown to go under it.
+    """
     alt, image = " ".join(alt.split()), io.BytesIO()
     settled(figure).savefig(image, format="png", dpi=150, metadata={"Software": None})
     lines = [line.get_xydata() for axes in figure.axes for line in axes.get_lines()]
@@ -126,19 +205,18 @@ def show(figure: Figure, alt: str, caption: str) -> None:
         raw=True,
     )
     say(f'<div class="lsa-caption">\n\n{escape(inspect.cleandoc(caption), quote=False)}\n\n</div>')
-    plain, html = zip(*(_table(*values, 2) for values in _values(figure)), strict=True)
-    summary = "<summary>The numbers behind this figure</summary>"
-    folded = f'<details class="lsa-numbers">{summary}{"".join(html)}</details>'
-    display({"text/plain": "\n".join(plain), "text/html": folded}, raw=True)
+    if tables := [_table(*values, 2) for values in _values(figure)]:
+        plain, html = zip(*tables, strict=True)
+        summary = "<summary>The numbers behind this figure</summary>"
+        numbers = f'<details class="lsa-numbers">{summary}{"".join(html)}</details>'
+        display({"text/plain": "\n".join(plain), "text/html": numbers}, raw=True)
 
 
 def _directions(axes: Any) -> str:
     """Which way the axes run, since that can mirror a picture whose data stay as they were."""
     if axes.name == "polar":
         return f"polar {axes.get_theta_direction()} from {axes.get_theta_offset():.2f}"
-    return ", ".join(
-        a.get_scale() + " reversed" * bool(a.get_inverted()) for a in (axes.xaxis, axes.yaxis)
-    )
+    return str([(axis.get_scale(), bool(axis.get_inverted())) for axis in (axes.xaxis, axes.yaxis)])
 
 
 def _values(figure: Figure) -> list[tuple[list[str], list[list[object]]]]:
@@ -155,7 +233,17 @@ def _values(figure: Figure) -> list[tuple[list[str], list[list[object]]]]:
 
 
 def listen(name: str, samples: Floats, sample_rate_hz: int) -> None:
-    """Show a player for a clip whose samples lie from -1 to 1."""
+    """Show a player for a clip.
+
+    Parameters
+    ----------
+    name : str
+        Its label.
+    samples : numpy.ndarray
+        The sound, from -1 to 1, shape (samples,).
+    sample_rate_hz : int
+        Its rate.
+    """
     from scipy.io import wavfile
 
     wav = io.BytesIO()
@@ -168,4 +256,4 @@ def listen(name: str, samples: Floats, sample_rate_hz: int) -> None:
     rate, decoded = wavfile.read(io.BytesIO(wav.getvalue()))  # guard what a reader will hear
     levels = [part.std() for part in np.array_split(decoded / 32768, 20)]
     guard = f"{rate} Hz, samples {digest(decoded / 32768, 2)}, levels {digest(levels)}"
-    live(f"{name}: {len(decoded) / rate:.1f} s. Run this cell to hear it.", html, guard)
+    live(f"{name}: {len(decoded) / rate:.1f} s. Choose Run All to hear it.", html, guard)

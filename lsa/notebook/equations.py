@@ -22,7 +22,7 @@ _SECTIONS = {
 HOMES = {number: place for place, numbers in _SECTIONS.items() for number in numbers}
 MENTION = r"(?<![\w\]])\((2[0-4]|1\d|[1-9])\)"
 NOT_PROSE = (
-    r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$|\[[^\[\]]*\]\([^ )]*\)"
+    r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$|\[[^\[\]]*\]\([^)]*\)"
     r"|<summary>.*?</summary>|<[a-z/][^>]*>|^#[^\n]*"
 )
 

@@ -1,5 +1,7 @@
 """An outside check: let pyroomacoustics carry sound to an array, then apply FIR filters."""
 
+from __future__ import annotations
+
 import numpy as np
 import pyroomacoustics as pra
 from numpy.typing import ArrayLike
@@ -19,7 +21,22 @@ _TAIL = 0.7  # every echo is kept for this share of the reverberation time, or 4
 
 
 def free_field(fir: FirFilters, frequencies_hz: ArrayLike, angles_deg: ArrayLike) -> Complexes:
-    """The simulated beampattern, relative to an omni at the phase reference, shape (F, T)."""
+    """Simulate the beampattern (4) of FIR filters, with distant sources and no echo.
+
+    Parameters
+    ----------
+    fir : FirFilters
+        The array and its taps.
+    frequencies_hz : array_like
+        The F frequencies.
+    angles_deg : array_like
+        The T arrival angles, from 0 along the line to 90 in front.
+
+    Returns
+    -------
+    numpy.ndarray
+        The complex response, relative to an omni at the phase reference, shape (F, T).
+    """
     distance_m = max(30, 500 * np.ptp(fir.array.offsets_m))
     omni = FirFilters(Array([0], [1]), fir.params, np.ones((1, 1)))
     f, rate = np.atleast_1d(frequencies_hz), fir.params.sample_rate_hz
@@ -43,10 +60,24 @@ def in_room(fir: FirFilters, angles_deg: ArrayLike) -> Floats:
 def microphone_responses(
     array: Array, params: Parameters, angles_deg: ArrayLike, reverberation_s: float | None = None
 ) -> Floats:
-    """The impulse response from a source at each angle to each microphone, shape (T, samples, M).
+    """The impulse response from a source at each angle to each microphone, in a room.
 
-    The walls absorb what Sabine's formula asks for `reverberation_s`, by default `REVERBERATION_S`.
-    Zero leaves the direct sound alone. `params` gives the sample rate and the speed of sound.
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        It gives the sample rate and the speed of sound.
+    angles_deg : array_like
+        The T sources' angles, from 0 along the line to 90 in front.
+    reverberation_s : float
+        The time in seconds that Sabine's formula sets the walls for, by default 0.3. Zero leaves
+        the direct sound alone.
+
+    Returns
+    -------
+    numpy.ndarray
+        Shape (T, samples, M).
     """
     wanted = REVERBERATION_S if reverberation_s is None else reverberation_s
     seconds = number("reverberation_s", wanted, 0, 1.5)
@@ -83,11 +114,22 @@ def _responses(
     return rirs.astype(float).transpose(1, 2, 0)
 
 
-def delay_and_sum(positions_m: ArrayLike, params: Parameters) -> FirFilters:
-    """Omnis steered to ``look_deg`` by delays, with the band and taps of the exported filters."""
-    array = Array(positions_m, np.ones(np.size(positions_m)))
+def delay_and_sum(positions_m: ArrayLike, params: Parameters, a: float = 1) -> FirFilters:
+    """Steer like capsules to ``look_deg`` by delays, and take their mean.
+
+    Parameters
+    ----------
+    positions_m : array_like
+        The positions along the line, in metres, shape (M,).
+    params : Parameters
+        It gives the angle, the band, the rate and the number of taps.
+    a : float
+        The capsules' directivity: 1 for omnis, 0.5 for cardioids.
+    """
+    omnis = Array(positions_m, np.ones(np.size(positions_m)))
+    array = Array(positions_m, np.full(len(omnis), a))
 
     def response(f: Floats) -> Complexes:
-        return manifold(array, f, params.look_deg, params.speed_of_sound)[:, 0] / len(array)
+        return manifold(omnis, f, params.look_deg, params.speed_of_sound)[:, 0] / len(array)
 
     return FirFilters(array, params, band_limited_taps(response, params))

@@ -1,7 +1,9 @@
 """The searches that a chapter asks for, and the files that it offers."""
 
+from __future__ import annotations
+
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from html import escape
 from pathlib import Path
@@ -9,9 +11,10 @@ from typing import Any
 
 from lsa.errors import InputError
 from lsa.evaluation import Evaluation, evaluate
-from lsa.notebook.display import live
+from lsa.notebook.display import folded, live
 from lsa.notebook.settings import CELL_HEADING as CELL_HEADING  # their released import path
 from lsa.notebook.settings import start as start
+from lsa.notebook.settings import with_paper_filter as with_paper_filter
 from lsa.notebook.store import kept
 from lsa.parameters import Parameters
 from lsa.results import save_interrupted
@@ -19,73 +22,76 @@ from lsa.search import optimize
 from lsa.search.progress import SearchInterrupted, SearchResult
 
 WORK_VARIABLE = "LSA_WORK"  # make sets it to the folder that one build's notebooks share
+_BARS = "TQDM_DISABLE" not in os.environ
 
 
-def with_paper_filter(params: Parameters) -> Parameters:
-    """Return the nearest settings under which filter (23) exists, and say what had to change."""
-    changes: dict[str, Any] = {}
-    if params.filter == "exact":
-        changes["filter"] = "jacobi-anger"
-    if params.mics < (needed := 2 * params.truncation_order + 2):
-        changes["mics"] = needed
-        changes["aperture_m"] = round(max(params.aperture_m, needed * params.min_spacing_m), 9)
-    if params.capsules is not None and len(params.capsules) < 2:
-        changes["capsules"] = None
-    if changes:
-        listed = ", ".join(f"{name} = {value}" for name, value in changes.items())
-        print(f"Where this page needs the paper's filter (23), it uses {listed}.")
-    return params.replace(**changes)
-
-
-def as_printed(params: Parameters) -> Parameters:
-    """Return the settings with the equations read as they are printed, and say so."""
-    if params.reading:
-        print("Except where it says otherwise, this page reads the equations as printed.")
-    return params.replace(error_measure="complex", average="linear", loading=0)
-
-
-def both_readings(params: Parameters) -> dict[str, Parameters]:
-    """The given reading, and the same with ``shape`` switched on or off, each under its name."""
-    other = params.replace(error_measure="complex" if params.error_measure == "shape" else "shape")
-    short = {"": "as printed", "error_measure = shape": "by shape"}
-    return {short.get(p.reading, f"with {p.reading}"): p for p in (params, other)}
-
-
-def searched(params: Parameters) -> SearchResult:
-    """`lsa.optimize` with a progress bar, unless the same search has been run before.
+def searched(params: Parameters, progress: bool = True) -> SearchResult:
+    """Run `lsa.optimize`, unless the same search has been run before.
 
     Ctrl-C saves the best array so far.
+
+    Parameters
+    ----------
+    params : Parameters
+        The settings of the search.
+    progress : bool
+        Whether a search that does run shows a bar.
     """
     try:
-        return kept(params, lambda: optimize(params, progress="TQDM_DISABLE" not in os.environ))
+        return kept(params, lambda: optimize(params, progress=progress and _BARS))
     except SearchInterrupted as stop:
         work = os.environ.get(WORK_VARIABLE)
         print(save_interrupted(stop.result, Path(work).parent if work else "."))
         raise
 
 
-def studied(params: Parameters) -> SearchResult:
-    """`searched`, for a study of many searches.
+def study(cases: Mapping[Any, Parameters]) -> dict[Any, list[Evaluation]]:
+    """Search each case for ``repeats`` seeds, from ``seed`` upwards, under one progress bar.
 
     The exact filter is slow, but its error is smooth, with no poles to hide between grid points.
-    So its search takes every fourth frequency and every third angle. The result is scored on all.
+    So its searches take every fourth frequency and every third angle.
+
+    Parameters
+    ----------
+    cases : dict
+        ``{name: Parameters}``.
+
+    Returns
+    -------
+    dict
+        For each name, an `lsa.Evaluation` on the full grid for each seed.
     """
+    runs = [(name, (p.seed + i) % 2**32) for name, p in cases.items() for i in range(p.repeats)]
+    if _BARS:
+        from tqdm.auto import tqdm
+
+        runs = tqdm(runs, "Searching", unit="search")
+    found: dict[Any, list[Evaluation]] = {name: [] for name in cases}
+    for name, seed in runs:
+        result = searched(_coarser(cases[name]).replace(seed=seed), progress=False)
+        found[name].append(evaluate(result.array, cases[name]))
+    return found
+
+
+def _coarser(params: Parameters) -> Parameters:
     if params.filter != "exact":
-        return searched(params)
+        return params
     steps = min(4 * params.f_step_hz, 200_000), min(3 * params.steer_step_deg, 360)
-    result = searched(params.replace(f_step_hz=steps[0], steer_step_deg=steps[1]))
-    error_db = evaluate(result.array, params).overall_error_db
-    return replace(result, params=params, overall_error_db=error_db)
-
-
-def over_seeds(params: Parameters) -> list[Evaluation]:
-    """Evaluate the arrays found for ``repeats`` seeds, from ``seed`` upwards."""
-    seeds = [(params.seed + i) % 2**32 for i in range(params.repeats)]
-    return [evaluate(studied(params.replace(seed=seed)).array, params) for seed in seeds]
+    return params.replace(f_step_hz=steps[0], steer_step_deg=steps[1])
 
 
 def offer(save: Callable[[Any, Path], object], result: object, name: str) -> None:
-    """Save `result` in ``results/name/``, beside the notebook or in the book, and link to it."""
+    """Save a result in ``results/name/``, beside the notebook or in the book, and link to it.
+
+    Parameters
+    ----------
+    save : callable
+        A function of the result and a folder, such as `lsa.results.save_search`.
+    result : object
+        What to save.
+    name : str
+        The folder's name.
+    """
     work = os.environ.get(WORK_VARIABLE)
     folder = Path(work, "downloads", "results", name) if work else Path("results", name)
     try:
@@ -95,7 +101,19 @@ def offer(save: Callable[[Any, Path], object], result: object, name: str) -> Non
         return
     files = sorted(file.name for file in folder.iterdir() if not file.name.startswith("."))
     links = (f'<a href="results/{escape(name)}/{f}" download>{f}</a>' for f in map(escape, files))
-    live(
-        f"Running this cell saves, in results/{name}/: {', '.join(files)}",
-        f'<p class="lsa-files">{" · ".join(links)}</p>',
-    )
+    html = f'<p class="lsa-files">{" · ".join(links)}</p>'
+    if len(files) > 6:
+        html = folded(f"Download: {name} ({len(files)} files)", html)
+    live(f"Run All saves, in results/{name}/: {', '.join(files)}", html)
+
+
+def studied(params: Parameters) -> SearchResult:
+    """One search as `study` runs it, for the notebooks of release 1.1.0."""
+    result = searched(_coarser(params))
+    error_db = evaluate(result.array, params).overall_error_db
+    return replace(result, params=params, overall_error_db=error_db)
+
+
+def over_seeds(params: Parameters) -> list[Evaluation]:
+    """`study` for one case, for the notebooks of release 1.1.0."""
+    return study({"": params})[""]

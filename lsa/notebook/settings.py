@@ -1,8 +1,11 @@
-"""Read a notebook's parameters from its first cell, and from what papermill puts after it."""
+"""A notebook's parameters: read from its first cell or from papermill, and adapted to a chapter."""
+
+from __future__ import annotations
 
 import ast
 import warnings
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import Any
 
@@ -10,15 +13,24 @@ from IPython.display import display
 
 from lsa.errors import DesignWarning, InputError, plain_warnings
 from lsa.parameters import NAMES, Parameters, check_names, rerun_notice
+from lsa.search import check_search
 
 CELL_HEADING = "# Change these, then run all cells."
+BUILD_FLOOR_DB = -3
 
 
 def start(namespace: Mapping[str, Any], also: Iterable[str] = ()) -> Parameters:
-    """Check the parameters in ``globals()``, and say how they differ from the paper's.
+    """Check a notebook's parameters, and say how they differ from the paper's.
 
     papermill only warns of a name that it does not know, so this refuses it. The reader's own
-    variables in the parameters cell are welcome. `also` names the notebook's own parameters.
+    variables in the parameters cell are welcome.
+
+    Parameters
+    ----------
+    namespace : dict
+        The notebook's ``globals()``.
+    also : list of str
+        The names of the notebook's own parameters.
     """
     plain_warnings()
     cells = namespace.get("In", [])
@@ -26,12 +38,7 @@ def start(namespace: Mapping[str, Any], also: Iterable[str] = ()) -> Parameters:
     values = {name: namespace[name] for name in NAMES if name in namespace}
     if first is not None:
         own = _assigned(cells[first])
-        for name in sorted({name for name in own if own.count(name) > 1 and name in NAMES}):
-            raise InputError(f"{name} is set twice in the parameters cell. Keep one of them.")
-        for name in sorted(set(own) - {*NAMES, *also}):
-            for near in get_close_matches(name.lower(), NAMES, n=1, cutoff=0.75):
-                message = f"{name} is not a parameter, and changes nothing. Did you mean {near}?"
-                warnings.warn(message, DesignWarning, stacklevel=2)
+        _check_cell(own, list(also))
         # A variable left by an earlier run, or by a later cell, is not a parameter.
         since = {node.id for cell in cells[first:] for node in _names(cell)}
         values = {name: value for name, value in values.items() if name in since}
@@ -39,9 +46,90 @@ def start(namespace: Mapping[str, Any], also: Iterable[str] = ()) -> Parameters:
             if cell.startswith("# Parameters\n"):
                 values |= _injected({n: namespace[n] for n in _assigned(cell)}, [*own, *also])
     params = Parameters(**values)
-    if notice := rerun_notice(params):
+    if notice := page_notice(params):
         display({"text/plain": notice}, raw=True)
     return params
+
+
+def page_notice(params: Parameters) -> str:
+    """What a page says at its top in a rerun. At the paper's settings, that is nothing."""
+    if notice := rerun_notice(params):
+        return f"The text describes the paper's settings, and the outputs are yours. {notice}"
+    return ""
+
+
+def with_paper_filter(params: Parameters) -> Parameters:
+    """Return the nearest settings under which filter (23) exists, and say what had to change.
+
+    Parameters
+    ----------
+    params : Parameters
+        The reader's settings.
+    """
+    changes: dict[str, Any] = {}
+    if params.filter == "exact":
+        changes["filter"] = "jacobi-anger"
+    if params.mics < (needed := 2 * params.truncation_order + 2):
+        changes["mics"] = needed
+        changes["aperture_m"] = round(max(params.aperture_m, needed * params.min_spacing_m), 9)
+    if params.capsules is not None and len(params.capsules) < 2:
+        changes["capsules"] = None
+    if changes:
+        listed = ", ".join(f"{name} = {value}" for name, value in changes.items())
+        print(f"Where this page needs the paper's filter (23), it uses {listed}.")
+    return params.replace(**changes)
+
+
+def default_reading(params: Parameters) -> Parameters:
+    """Return the settings with the complex error, a linear mean and no loading, and say so.
+
+    Parameters
+    ----------
+    params : Parameters
+        The reader's settings.
+    """
+    if params.reading:
+        print("Except where it says otherwise, this page keeps to the default reading.")
+    return params.replace(error_measure="complex", average="linear", loading=0)
+
+
+as_printed = default_reading  # its name in release 1.1.0
+
+
+def to_build(params: Parameters) -> Parameters:
+    """Return the settings of the design to build: the exact filter, with a WNG floor of -3 dB.
+
+    Parameters
+    ----------
+    params : Parameters
+        The reader's settings. Their floor stays if it is not the default, or if the capsules
+        cannot reach -3 dB.
+    """
+    exact = params.replace(filter="exact")
+    if params.min_wng_db == Parameters.min_wng_db:
+        with suppress(InputError):
+            check_search(higher := exact.replace(min_wng_db=BUILD_FLOOR_DB))
+            return higher
+    return exact
+
+
+def both_readings(params: Parameters) -> dict[str, Parameters]:
+    """The given reading with and without ``shape``, under the keys that release 1.1.0 gave."""
+    other = params.replace(error_measure="complex" if params.error_measure == "shape" else "shape")
+    short = {"": "as printed", "error_measure = shape": "by shape"}
+    return {short.get(p.reading, f"with {p.reading}"): p for p in (params, other)}
+
+
+def _check_cell(assigned: list[str], also: list[str]) -> None:
+    """Refuse a parameter that is set twice, and warn of a name that looks like one."""
+    for name in assigned:
+        if name in NAMES and assigned.count(name) > 1:
+            raise InputError(f"{name} is set twice in the parameters cell. Keep one of them.")
+        near = get_close_matches(name.lower(), [*NAMES, "array_file"], n=1, cutoff=0.75)
+        if near and name not in (*NAMES, *also):
+            message = f"{name} is not a parameter of this chapter, and changes nothing."
+            hint = "" if near == [name] else f" Did you mean {near[0]}?"
+            warnings.warn(message + hint, DesignWarning, stacklevel=3)
 
 
 def _injected(given: dict[str, Any], own: list[str]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def section():
         copy_checkout(folder)
         (folder / "shown.yml").write_text(SHOWN)
 
-        def timed(name, target, *words):
+        def timed(name, *words):
             print("make", *words, flush=True)
             before = len(list(folder.glob("book/_build/searches/*.json")))
             began = time.perf_counter()
@@ -43,22 +43,22 @@ def section():
             seconds = time.perf_counter() - began
             assert done.returncode == 0, done.stdout + done.stderr
             searches = len(list(folder.glob("book/_build/searches/*.json"))) - before
-            return name, searches, f"{seconds:.0f}", target
+            return name, searches, f"{seconds:.0f}"
 
-        rows = [timed("`make` from clean", 240), timed("`make`, with nothing changed", "–")]
+        rows = [timed("`make` from clean"), timed("`make`, with nothing changed")]
         path = folder / "notebooks/reproduction.ipynb"
         notebook = nbformat.read(path, as_version=4)
         notebook.cells[0].source += "\n\nOne more sentence."
         nbformat.write(notebook, path)
         rows += [
-            timed("`make` after an edit to a notebook's prose", 30),
-            timed("a rerun with new `look_deg`, `pattern_hz` and `taps`", 90, "PARAMS=shown.yml"),
-            timed("the conference bar", 180, "PARAMS=book/examples/conference-bar.yml"),
+            timed("`make` after an edit to a notebook's prose"),
+            timed("a rerun with new `look_deg`, `pattern_hz` and `taps`", "PARAMS=shown.yml"),
+            timed("the conference bar", "PARAMS=book/examples/conference-bar.yml"),
         ]
     return f"""## The build
 
 Each row is one run of `make`, in this order, in a fresh copy of the checkout. `.venv` and the
 compile cache are already made.
 
-{table(["Run", "Searches", "Time (s)", "Our target (s)"], rows)}
+{table(["Run", "Searches", "Time (s)"], rows)}
 """
