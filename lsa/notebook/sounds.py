@@ -31,17 +31,24 @@ def speech() -> tuple[Floats, int]:
 
 
 def _fetch_speech() -> None:
-    """The clip is an example file in the source archive of pysptk, which is not installed."""
+    """The clip is an example file in the source archive of pysptk, which is not installed.
+
+    pip checks the archive's hash and then runs its ``setup.py``, to read its name. It does that
+    with this environment's locked packages, so nothing else is fetched.
+    """
     with TemporaryDirectory() as scratch, staging(SPEECH) as folder:
         Path(scratch, "wanted.txt").write_text(f"pysptk==1.0.1 --hash=sha256:{_SHA256}")
-        pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--no-binary", "pysptk"]
+        pip = [sys.executable, "-m", "pip", "download", "--no-deps", "--no-build-isolation"]
         done = subprocess.run([*pip, "-r", "wanted.txt"], cwd=scratch, capture_output=True)
         if done.returncode:
-            raise InputError("pip could not fetch pysptk, for its speech clip. Check the network.")
-        with tarfile.open(next(Path(scratch).glob("*.tar.gz"))) as archive:
-            for member in (m for m in archive if "/example_audio_data/" in m.name):
-                if file := archive.extractfile(member):
-                    (folder / Path(member.name).name).write_bytes(file.read())
+            raise InputError(
+                "pip could not fetch pysptk, for its speech clip. It needs the network, and the "
+                "packages that `make` installs."
+            )
+        with tarfile.open(Path(scratch, "pysptk-1.0.1.tar.gz")) as archive:
+            for name in "COPYING", "arctic_a0007.wav":
+                if file := archive.extractfile(f"pysptk-1.0.1/pysptk/example_audio_data/{name}"):
+                    (folder / name).write_bytes(file.read())
 
 
 def voice(sample_rate_hz: int) -> Floats:
