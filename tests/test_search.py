@@ -125,7 +125,8 @@ def test_progress_bar(small, capsys):
     lsa.optimize(small)
     assert not capsys.readouterr().err
     lsa.optimize(small, progress=True)
-    assert "7/7" in capsys.readouterr().err
+    first, *_, last = capsys.readouterr().err.strip().split("\r")
+    assert "compiles" in first and "7/7" in last and "best" in last
 
 
 def test_another_thread_drawing_numbers_changes_nothing(small):
@@ -139,37 +140,13 @@ def test_another_thread_drawing_numbers_changes_nothing(small):
             done.set()
 
 
-def test_a_child_forked_during_a_search_can_search(small):
-    begun, done = threading.Event(), threading.Event()
+def test_a_deap_that_draws_in_another_way_is_refused(small, monkeypatch):
+    def select(individuals, k):
+        return np.random.default_rng().choice(individuals, k)
 
-    def held_up(array):
-        begun.set()
-        return float(done.wait())
-
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(lsa.optimize, small.replace(generations=0), cost=held_up)
-        begun.wait()
-        child = get_context("fork").Process(target=lsa.optimize, args=[small], daemon=True)
-        child.start()
-        child.join(120)  # a bound on a hang, not a test of speed
-        done.set()
-    assert child.exitcode == 0
-
-
-@pytest.mark.parametrize("module", ["lsa.search.genetic", "lsa.search.cost"])
-def test_so_can_one_forked_while_the_first_search_imports(module):
-    code = f"""if True:
-        import os, signal, sys, threading, lsa
-        small = lsa.Parameters(population=8, generations=1)
-        threading.Thread(target=lsa.optimize, args=[small]).start()
-        while {module!r} not in sys.modules:
-            pass
-        if not (child := os.fork()):
-            signal.alarm(120)  # a bound on a hang
-            lsa.optimize(small)
-            os._exit(0)
-        sys.exit(bool(os.waitpid(child, 0)[1]))"""
-    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+    monkeypatch.setattr("deap.tools.selRandom", select)
+    with pytest.raises(RuntimeError, match="Install 'deap"):
+        lsa.optimize(small)
 
 
 def test_a_search_runs_where_compiled_code_cannot_be_kept(tmp_path):

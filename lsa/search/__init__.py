@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from functools import partial
 from warnings import catch_warnings
 
@@ -15,7 +15,6 @@ from lsa.evaluation import evaluate
 from lsa.exact import highest_wng, require_floor
 from lsa.parameters import Parameters
 from lsa.search.encoding import search_reach, search_reference, to_array
-from lsa.search.forks import importing
 from lsa.search.progress import Scorekeeper, SearchInterrupted, SearchResult
 
 
@@ -61,65 +60,66 @@ def optimize(
     and returns a number, or infinity to reject the array. The result's ``history`` then holds its
     values.
     """
-    with importing:  # numba and DEAP take a while to import, and only a search needs them
-        from lsa.search import genetic, thorough
-        from lsa.search.cost import UNUSABLE_DB, Cost
-
-    settings = params or Parameters()
-    if cost is None:
-        check_search(settings)
-    method = genetic if settings.search == "ga" else thorough
+    # numba and DEAP take a while to import, and only a search needs them.
+    from lsa.search import genetic, thorough
+    from lsa.search.cost import UNUSABLE_DB, Cost
 
     def report(best: float) -> None:
         if bar is not None:
-            bar.set_postfix_str(
-                f"best {best:.2f} dB" if cost is None else f"best {best:.4g}", refresh=False
-            )
+            score = f"{best:.2f} dB" if cost is None else f"{best:.4g}"
+            bar.set_postfix_str(f"best {score}", refresh=False)
             bar.update()
 
-    def result() -> SearchResult:
-        array = to_array(keeper.best[1], settings)
-        error_db = math.nan
-        with ExitStack() as lenient:
-            if cost is not None:  # it may have chosen an array that the usual filter cannot use
-                lenient.enter_context(catch_warnings(action="ignore"))
-                lenient.enter_context(suppress(InputError))
-            error_db = evaluate(array, settings).overall_error_db
-        return SearchResult(array, settings, error_db, tuple(keeper.history))
-
-    unusable = UNUSABLE_DB if cost is None else math.inf
-    scorer = Cost(settings) if cost is None else partial(_own_scores, cost, settings)
-    keeper, bar = Scorekeeper(scorer, report, in_db=cost is None), None
+    params = params or Parameters()
+    method = genetic if params.search == "ga" else thorough
+    if cost is None:
+        check_search(params)
+        keeper = Scorekeeper(Cost(params), report)
+        unusable, waiting = UNUSABLE_DB, "a first run compiles for 20 s"
+    else:
+        keeper = Scorekeeper(partial(_own_scores, cost, params), report, in_db=False)
+        unusable, waiting = math.inf, ""
+    bar = None
     if progress:
         from tqdm.auto import tqdm
 
-        bar = tqdm(total=method.steps(settings), desc="Searching", unit="gen")
+        bar = tqdm(total=method.steps(params), desc="Searching", unit="gen", postfix=waiting)
     try:
-        method.run(settings, keeper)
+        method.run(params, keeper)
     except KeyboardInterrupt:
         if not keeper.history or keeper.best[0] >= unusable:
             raise
-        raise SearchInterrupted(result()) from None
+        raise SearchInterrupted(_result(keeper, params)) from None
     finally:
         if bar is not None:
             bar.close()
-    if keeper.best[0] >= unusable:
-        if cost is not None:
-            raise InputError("The cost was infinite for every array. Make it reject fewer.")
-        if settings.filter == "exact":
-            nearest = to_array(keeper.best[1], settings)
-            require_floor(nearest.directivities, settings, settings.steering_deg)
-        raise InputError(
-            "The search met no array with a usable filter. Raise population or generations, "
-            "lower truncation, or widen capsules."
-        )
-    return result()
+    if keeper.best[0] < unusable:
+        return _result(keeper, params)
+    if cost is not None:
+        raise InputError("The cost was infinite for every array. Make it reject fewer.")
+    if params.filter == "exact":
+        require_floor(to_array(keeper.best[1], params).directivities, params, params.steering_deg)
+    raise InputError(
+        "The search met no array with a usable filter. Raise population or generations, "
+        "lower truncation, or widen capsules."
+    )
+
+
+def _result(keeper: Scorekeeper, params: Parameters) -> SearchResult:
+    array, error_db = to_array(keeper.best[1], params), math.nan
+    if keeper.in_db:
+        error_db = evaluate(array, params).overall_error_db
+    else:  # a user's own cost may have chosen an array that the usual filter cannot use
+        with catch_warnings(action="ignore"), suppress(InputError):
+            error_db = evaluate(array, params).overall_error_db
+    return SearchResult(array, params, error_db, tuple(keeper.history))
 
 
 def _own_scores(cost: Callable[[Array], float], params: Parameters, genes: Floats) -> Floats:
     """Call a user's cost on each candidate, and say which array it failed on."""
-
-    def score(array: Array) -> float:
+    scores = np.empty(len(genes))
+    for i, row in enumerate(genes):
+        array = to_array(row, params)
         try:
             value = cost(array)
         except Exception as error:
@@ -133,9 +133,8 @@ def _own_scores(cost: Callable[[Array], float], params: Parameters, genes: Float
                 f"The cost returned {quote(value)} for {array}. Return one real number, or "
                 "float('inf') to reject the array."
             )
-        return float(number.item())
-
-    return np.array([score(to_array(row, params)) for row in genes])
+        scores[i] = number.item()
+    return scores
 
 
 def optimize_many(
@@ -149,4 +148,6 @@ def optimize_many(
     runs = list(runs)
     for params in runs:
         check_search(params)
-    return list((map if executor is None else executor.map)(optimize, runs))
+    if executor is None:
+        return [optimize(params) for params in runs]
+    return list(executor.map(optimize, runs))

@@ -44,7 +44,14 @@ def run(params: Parameters, keeper: Scorekeeper) -> None:
 
 
 def _drawing_from(rng: random.Random, operator: Any) -> Callable[..., Any]:
-    """DEAP's operator, with our generator in place of the global one that any thread may use."""
+    """A copy of DEAP's operator that draws from `rng`.
+
+    DEAP takes no generator: it calls the module `random`, whose state all threads share. The copy
+    finds `rng` under that name, so nothing else in the process can disturb a seed.
+    """
+    calls_random = "random" in operator.__code__.co_names
+    if not calls_random or operator.__globals__.get("random") is not random:
+        raise RuntimeError("This DEAP draws its numbers in a new way. Install 'deap>=1.4,<1.5'.")
     return FunctionType(operator.__code__, operator.__globals__ | {"random": rng})
 
 
