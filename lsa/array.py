@@ -85,18 +85,16 @@ def _check_microphones(x: Floats, a: Floats) -> None:
         )
     if not 1 <= len(x) <= MAX_MICS:
         raise InputError(f"The array has {len(x)} microphones. Give between 1 and {MAX_MICS}.")
-    for m in np.flatnonzero((a < 0) | (a > 1)):
-        raise InputError(
-            f"directivities: microphone {m + 1} has a_m = {a[m]:g}. "
-            "Use a value from 0 (bidirectional) to 1 (omnidirectional)."
-        )
+    for m, value in enumerate(a, start=1):
+        directivity(f"directivities: microphone {m}", value)
     if np.ptp(x) > MAX_LENGTH_M:
         raise InputError(
             f"positions_m spans {np.ptp(x):g} m, and the limit is {MAX_LENGTH_M:g} m. "
             "If these are millimetres, divide them by 1000."
         )
     alike = (abs(x[:, None] - x) < 1e-7) & (abs(a[:, None] - a) < 1e-9)
-    for i, j in np.argwhere(np.triu(alike, 1)):
+    if (twins := np.argwhere(np.triu(alike, 1))).size:
+        i, j = twins[0]
         raise InputError(
             f"positions_m: microphones {i + 1} and {j + 1} are alike and both at {x[i]:g} m. "
             "Move or remove one of them."

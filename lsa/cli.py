@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+import re
 import signal
 import sys
 import warnings
@@ -12,15 +13,14 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from lsa import results
-from lsa.array import Array
-from lsa.errors import InputError, plain_warnings
+from lsa.errors import InputError, plain_warnings, tell
 from lsa.evaluation import evaluate
 from lsa.files.arrays import check_array, read_array
 from lsa.files.audio import open_recording
 from lsa.files.output import check_folder, check_not_replaced
 from lsa.files.parameters import read_settings
 from lsa.files.text import unique_keys
-from lsa.fir import check_sample_rate, design_fir
+from lsa.fir import design_fir
 from lsa.parameters import Parameters, describe_parameters, rerun_notice, under_reading
 from lsa.recordings import recording_parameters
 from lsa.search import optimize
@@ -33,18 +33,24 @@ _COMMANDS = {
     "export": "write FIR filters that steer an array to look_deg",
     "apply": "steer a recording to look_deg, by default with the exact filter and the whole band",
 }
-_APPLY_DEFAULTS = {"filter": "exact", "f_high_hz": "half the rate", "sample_rate_hz": "as recorded"}
+_APPLY_DEFAULTS = {
+    "filter": "exact",
+    "min_wng_db": "0, if within reach",
+    "f_high_hz": "half the rate",
+    "sample_rate_hz": "as recorded",
+}
 _BEAM_FILES = "beam.wav", "summary.json", "steering.png", "steering.pdf", "steering.csv"
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        message += ", as in -p look_deg 90" * message.startswith("argument -p")
+        if message.startswith("argument -p"):
+            message += ", as in -p look_deg 90"
         raise InputError(f"{message}. See {self.prog} --help.")
 
     def _parse_optional(self, text: str) -> object:  # type: ignore[override]
         """Let values such as -1e1 and -0.2,1.2 through; argparse takes them for options."""
-        return None if text[1:2] in tuple("0123456789.") else super()._parse_optional(text)
+        return None if re.match(r"-[\d.]", text) else super()._parse_optional(text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -102,18 +108,26 @@ def _run(args: argparse.Namespace) -> None:
     check_folder(args.out)
     if args.command == "apply":
         summary = _apply(args, settings)
+    elif args.command in ("evaluate", "export"):
+        summary = _evaluate_or_export(args, Parameters().replace(**settings))
     else:
-        command = {"evaluate": _evaluate, "export": _export}.get(args.command, _search)
-        summary = command(args, Parameters().replace(**settings))
+        summary = _search(args, Parameters().replace(**settings))
     params = Parameters(**summary["parameters"])
     scope = "overall" if "overall_error_db" in summary else "band"
-    error, (low, high) = summary[f"{scope}_error_db"], summary["gain_range_db"]
-    print(f"{scope.title()} error: {error:.2f} dB{under_reading(params)}")
-    print(
-        f"Lowest WNG: {summary['lowest_wng_db']:z.1f} dB. "
-        f"Talker's gain: {low:+z.1f} to {high:+z.1f} dB."
-    )
-    print(f"Results for the {params.filter} filter are in {args.out}")
+    _say(f"{scope.title()} error: {summary[f'{scope}_error_db']:.2f} dB{under_reading(params)}")
+    gain = _span(summary["gain_range_db"])
+    _say(f"Lowest WNG: {summary['lowest_wng_db']:z.1f} dB. Talker's gain: {gain}.")
+    if moved := summary.get("mismatch_range_db"):
+        _say(f"That is for perfect microphones. Ordinary mismatch can move it by {_span(moved)}.")
+    _say(f"Results for the {params.filter} filter are in {args.out}")
+
+
+def _say(*lines: str) -> None:
+    tell("\n".join(lines), sys.stdout)
+
+
+def _span(range_db: list[float]) -> str:
+    return f"{range_db[0]:+z.1f} to {range_db[1]:+z.1f} dB"
 
 
 def _search(args: argparse.Namespace, params: Parameters) -> results.Summary:
@@ -121,24 +135,21 @@ def _search(args: argparse.Namespace, params: Parameters) -> results.Summary:
     if args.command == "optimize":
         return results.save_search(found, args.out)
     summary = results.save_reproduction(found, args.out)
-    print(rerun_notice(params) or "At the paper's settings:")
+    _say(rerun_notice(params) or "At the paper's settings:")
     for claim in summary["claims"]:
-        print(f"  {claim['verdict']:14} {claim['statement']} ({claim['measured']})")
+        _say(f"  {claim['verdict']:14} {claim['statement']} ({claim['measured']})")
     return summary
 
 
-def _evaluate(args: argparse.Namespace, params: Parameters) -> results.Summary:
+def _evaluate_or_export(args: argparse.Namespace, params: Parameters) -> results.Summary:
     array, notes = read_array(args.array)
-    _introduce(array, notes, params)
-    return results.save_evaluation(evaluate(array, params), args.out)
-
-
-def _export(args: argparse.Namespace, params: Parameters) -> results.Summary:
-    array, notes = read_array(args.array)
-    check_sample_rate(params)
-    _introduce(array, notes, params, params.look_deg)
+    _say(*notes)
+    if args.command == "evaluate":
+        check_array(array, params)
+        return results.save_evaluation(evaluate(array, params), args.out)
+    check_array(array, params, params.look_deg)
     summary = results.save_fir(design_fir(array, params), args.out)
-    print(
+    _say(
         f"{params.taps} taps at {params.sample_rate_hz} Hz, steered to {params.look_deg:g} "
         f"degrees. The delay is {summary['delay_samples']} samples, and the {len(array)} "
         "channels are in the array file's order."
@@ -150,48 +161,36 @@ def _apply(args: argparse.Namespace, settings: dict[str, Any]) -> results.Summar
     if Path(args.array).suffix.lower() in (".wav", ".flac"):
         raise InputError(f"{args.array} is a recording. Give the array's file first.")
     array, notes = read_array(args.array)
+    _say(*notes)
     others = [] if Path(args.out, "beam.wav").exists() else args.files  # its own summary may go
     check_not_replaced([args.array, *args.recordings, *others], args.out, _BEAM_FILES)
     with open_recording(args.recordings, len(array), args.channels) as recording:
-        params = recording_parameters(recording.rate_hz, settings)
-        notes.append(recording.describe())
+        _say(recording.describe())
+        params = recording_parameters(array, recording.rate_hz, settings)
         if str(settings.get("sample_rate_hz", recording.rate_hz)) != str(recording.rate_hz):
-            notes.append("The recording's rate is used, whatever sample_rate_hz says.")
-        _introduce(array, notes, params, params.look_deg)
+            _say("The recording's rate is used, whatever sample_rate_hz says.")
+        check_array(array, params, params.look_deg)
         fir = design_fir(array, params)
         summary = results.save_beam(fir, recording, args.out, progress=sys.stderr.isatty())
     low, high = summary["passband_hz"]
-    print(f"Steered to {params.look_deg:g} degrees, from {low:g} to {high:g} Hz.")
+    _say(f"Steered to {params.look_deg:g} degrees, from {low:g} to {high:g} Hz.")
     if (angle := summary["strongest_deg"]) is not None:
         match, chance = summary["strongest_match"], 1 / len(array)
-        print(
+        _say(
             f"The recording best matches a source at {angle:g} degrees; see steering.png. The "
             f"match is {match:.2f}, where one talker with no echo gives 1, and hiss {chance:.2f}."
         )
         if match < (1 + chance) / 2:
-            print(
-                "That is weak. Unless echo or noise explains it, check the channels and the unit."
-            )
+            _say("That is weak. Unless echo or noise explains it, check the channels and the unit.")
     return summary
-
-
-def _introduce(
-    array: Array, notes: list[str], params: Parameters, steering_deg: float | None = None
-) -> None:
-    """Say what was read: after any refusal, but before any warning."""
-    with warnings.catch_warnings(record=True) as held:
-        check_array(array, params, steering_deg)
-    print(*notes, sep="\n", flush=True)
-    for warning in held:
-        warnings.warn(warning.message, stacklevel=1)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 2 for bad input, or 130 after Ctrl-C."""
     atexit.register(gc.freeze)  # spares Python a last walk through all of numba's objects
     if argv is None:  # as a process of its own, tidy up when it is killed or its terminal closes
-        for kill in (s for s in signal.Signals if s.name in ("SIGTERM", "SIGHUP")):
-            if signal.getsignal(kill) == signal.SIG_DFL:
+        for kill in signal.Signals:
+            if kill.name in ("SIGTERM", "SIGHUP") and signal.getsignal(kill) == signal.SIG_DFL:
                 signal.signal(kill, lambda number, _: sys.exit(128 + number))
     try:
         args = _parser().parse_args(argv)
@@ -199,7 +198,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             plain_warnings()
             _run(args)
     except InputError as error:
-        return _stop(2, f"{error}")
+        return _stop(2, str(error))
     except OSError as error:
         return _stop(2, f"The results cannot be written ({error.strerror}). Choose another --out.")
     except SearchInterrupted as stop:
@@ -210,5 +209,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _stop(status: int, message: str) -> int:
-    print(f"lsa: {message}", file=sys.stderr)
+    tell(f"lsa: {message}", sys.stderr)
     return status

@@ -1,10 +1,11 @@
 """How the package tells its user that something is wrong."""
 
+import os
 import sys
 import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TextIO
 
 
 class InputError(ValueError):
@@ -19,6 +20,19 @@ class DesignWarning(UserWarning):
     """A result was computed, but it is not all that was asked for."""
 
 
+def warn(message: str) -> None:
+    """Issue a `DesignWarning`, as from the caller of the function that calls this."""
+    warnings.warn(message, DesignWarning, stacklevel=3)
+
+
+def tell(text: str, stream: TextIO) -> None:
+    """Print a line. A file name that is not UTF-8, or a reader who has gone, stops no work."""
+    try:
+        print(text.encode(errors="backslashreplace").decode(), file=stream, flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def plain_warnings() -> None:
     """Show each `DesignWarning` once, as a sentence, with no file name or line of code."""
     shown, usual = set(), warnings.showwarning
@@ -28,7 +42,7 @@ def plain_warnings() -> None:
             usual(message, category, *where)
         elif str(message) not in shown:
             shown.add(str(message))
-            print(f"Warning: {message}", file=sys.stderr)
+            tell(f"Warning: {message}", sys.stderr)
 
     warnings.simplefilter("always", DesignWarning)
     warnings.showwarning = show  # type: ignore[assignment]
@@ -38,6 +52,11 @@ def quote(value: object) -> str:
     """Quote a user's value for a one-line message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def counted(count: int, noun: str) -> str:
+    """Write "1 channel" or "2 channels"."""
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def suggest(word: object, known: Iterable[str]) -> str:

@@ -1,6 +1,5 @@
 """Design an array's filters and measure them over a grid: equation (10)."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats, check_phase
-from lsa.errors import DesignWarning, InputError
+from lsa.errors import InputError
 from lsa.exact import exact_filter
 from lsa.jacobi_anger import minimum_norm_filter
 from lsa.metrics import beampattern, db, mean_db, measure
@@ -69,32 +68,14 @@ class Evaluation:
         self, frequencies_hz: ArrayLike | None = None, steering_deg: ArrayLike | None = None
     ) -> "Evaluation":
         """Evaluate the same design at other frequencies, other steering angles, or both."""
-        return evaluate(
-            self.array,
-            self.params,
-            self.frequencies_hz if frequencies_hz is None else frequencies_hz,
-            self.steering_deg if steering_deg is None else steering_deg,
-            filter=self._filter(),
-        )
+        f = self.frequencies_hz if frequencies_hz is None else frequencies_hz
+        steering = self.steering_deg if steering_deg is None else steering_deg
+        return evaluate(self.array, self.params, f, steering, filter=self.filter)
 
     def filters(self) -> Complexes:
         """Return the filters h on this grid, shape (F, S, M)."""
         array = referenced(self.array, self.params)
-        return _designed(self._filter(), array, self.params, self.frequencies_hz, self.steering_deg)
-
-    def _filter(self) -> Filter:
-        if self.filter is not None:
-            return self.filter
-        usual = evaluate(self.array, self.params, self.frequencies_hz, self.steering_deg)
-        if not (np.allclose(usual.wng, self.wng) and np.allclose(usual.df, self.df)):
-            warnings.warn(
-                f"This Evaluation's metrics are not those of the {self.params.filter} filter, yet "
-                "that filter is used from here on. To keep your own weights, make it with "
-                "lsa.evaluate(array, params, filter=your_function).",
-                DesignWarning,
-                stacklevel=3,
-            )
-        return design_filters
+        return _designed(self.filter, array, self.params, self.frequencies_hz, self.steering_deg)
 
     def beampattern(self, angles_deg: ArrayLike) -> Complexes:
         """Return equation (4) on this grid for each arrival angle, shape (F, S, T)."""
@@ -135,7 +116,6 @@ def evaluate(
     `lsa.exact.exact_filter`, it takes ``(array, params, frequencies_hz, steering_deg)`` and returns
     weights of shape (F, S, M).
     """
-    design = design_filters if filter is None else filter
     params = params or Parameters()
     array = referenced(array, params)
     f = _axis("frequencies_hz", params.frequencies_hz if frequencies_hz is None else frequencies_hz)
@@ -150,32 +130,27 @@ def evaluate(
         for j in range(0, len(steering), _POINTS_AT_ONCE):
             part = np.s_[i : i + rows, j : j + _POINTS_AT_ONCE]
             where = array, params, f[part[0]], steering[part[1]]
-            for name, values in measure(_designed(design, *where), *where).items():
+            for name, values in measure(_designed(filter, *where), *where).items():
                 results[name][part] = values
-    return Evaluation(array, params, f, steering, **results, filter=design)
+    return Evaluation(array, params, f, steering, **results, filter=filter or design_filters)
 
 
 def _designed(
-    design: Filter, array: Array, params: Parameters, f: Floats, steering: Floats
+    design: Filter | None, array: Array, params: Parameters, f: Floats, steering: Floats
 ) -> Complexes:
-    """Call a filter, and refuse what a user's own may get wrong."""
-    if design is design_filters:
+    """Call a filter, and refuse what a user's own may wrongly return."""
+    if design is None or design is design_filters:
         return design_filters(array, params, f, steering)
     shape = len(f), len(steering), len(array)
-    usage = (
-        "It must take (array, params, frequencies_hz, steering_deg) and return finite weights of "
-        f"shape (frequencies, steering angles, microphones), here {shape}."
-    )
-    try:
-        filters = np.asarray(design(array, params, f.copy(), steering.copy()), dtype=complex)
-    except InputError:
-        raise
-    except Exception as error:
-        raise InputError(f"The filter raised {type(error).__name__}: {error}. {usage}") from error
+    filters = np.asarray(design(array, params, f.copy(), steering.copy()), dtype=complex)
     if filters.shape != shape:
-        raise InputError(f"The filter returned shape {filters.shape}. {usage}")
-    for i, j, _ in np.argwhere(~np.isfinite(filters)):
-        raise InputError(f"The filter is not finite at {f[i]:g} Hz and {steering[j]:g}°. {usage}")
+        raise InputError(
+            f"The filter returned shape {filters.shape}. Return weights of shape (frequencies, "
+            f"steering angles, microphones), here {shape}."
+        )
+    if not np.isfinite(filters).all():
+        i, j, _ = np.argwhere(~np.isfinite(filters))[0]
+        raise InputError(f"The filter is not finite at {f[i]:g} Hz and {steering[j]:g}°. Mend it.")
     return filters
 
 

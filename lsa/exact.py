@@ -3,8 +3,6 @@
 The problem is that of Mabande et al. (2009), solved by loading as in Cox et al. (1987).
 """
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,7 +15,7 @@ from lsa.array import (
     noise_covariance,
     wavenumber,
 )
-from lsa.errors import DesignWarning, InputError
+from lsa.errors import InputError, warn
 from lsa.harmonics import ideal_correlation
 from lsa.parameters import Parameters
 
@@ -67,15 +65,13 @@ def exact_filter(
     At an angle where the floor is out of reach, warn and return the filter of highest WNG.
     """
     if shortfall := floor_shortfall(array.directivities, params, steering_deg):
-        warnings.warn(shortfall, DesignWarning, stacklevel=2)
+        warn(shortfall)
     c = params.speed_of_sound
     eigenvalues, basis = np.linalg.eigh(noise_covariance(array, frequencies_hz, c))
     eigenvalues = eigenvalues.clip(min=0)[:, None]
     d = manifold(array, frequencies_hz, steering_deg, c) @ basis
-    p = (
-        ideal_correlation(array, wavenumber(frequencies_hz, c), params.pattern, steering_deg)
-        @ basis
-    )
+    k = wavenumber(frequencies_hz, c)
+    p = ideal_correlation(array, k, params.pattern, steering_deg) @ basis
 
     def loaded(loading: Floats) -> Complexes:
         free, along = p / (eigenvalues + loading), d / (eigenvalues + loading)

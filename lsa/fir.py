@@ -1,6 +1,5 @@
 """Causal FIR filters for one look direction. See the chapter "Filters to take away"."""
 
-import warnings
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,13 +7,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats, check_phase, manifold, noise_covariance
-from lsa.errors import DesignWarning, InputError
+from lsa.errors import InputError, warn
 from lsa.evaluation import Evaluation, design_filters, evaluate, referenced
 from lsa.exact import highest_wng
 from lsa.metrics import db
 from lsa.parameters import Parameters, spell
-from lsa.taps import MOST_FITTED_TAPS, design_taps, passband
 from lsa.taps import band_limited_taps as band_limited_taps  # its released import path
+from lsa.taps import design_taps, passband
+from lsa.tolerances import mismatch
 
 GOOD_ENOUGH_DB = -30
 TALKER_DB = 3
@@ -87,8 +87,7 @@ def design_fir(array: Array, params: Parameters | None = None) -> FirFilters:
     check_phase(params.f_high_hz, abs(array.offsets_m).max(), params.speed_of_sound)
     fir = _build(array, params)
     if faults := _faults(fir):
-        message = _diagnosis(fir, ", and ".join(faults))
-        warnings.warn(message, DesignWarning, stacklevel=2)
+        warn(_diagnosis(fir, ", and ".join(faults)))
     return fir
 
 
@@ -100,6 +99,17 @@ def evaluate_taps(fir: FirFilters) -> Evaluation:
         return h[np.searchsorted(f, part)]
 
     return evaluate(fir.array, fir.params, f, fir.params.look_deg, filter=taps)
+
+
+def mismatch_range_db(design: Evaluation) -> list[float]:
+    """How far ordinary mismatch can lower and raise the talker, at the worst frequency.
+
+    It adds an error to the beam whose mean square is the sum of D_m times the squared size of h_m.
+    We take twice its root, against the talker and with it. The fall is cut off at -40 dB.
+    """
+    added = np.sum(mismatch(design)[:, None] * abs(design.filters()) ** 2, axis=2)
+    error = 2 * np.sqrt(np.max(added / design.gain.clip(min=1e-30)))
+    return db([max(1 - error, 0.01) ** 2, (1 + error) ** 2]).tolist()
 
 
 def talker_response(fir: FirFilters) -> tuple[Floats, Floats, Floats]:
@@ -114,7 +124,7 @@ def _build(array: Array, params: Parameters) -> FirFilters:
 
 
 def _designed(array: Array, params: Parameters, f: Floats) -> Complexes:
-    parts = np.array_split(f, -(-len(f) // 512))
+    parts = np.array_split(f, 1 + (len(f) - 1) // 512)
     return np.vstack([design_filters(array, params, part, params.look_deg) for part in parts])
 
 
@@ -166,10 +176,7 @@ def _diagnosis(fir: FirFilters, faults: str) -> str:
     poles = [] if params.filter == "exact" or params.loading else _poles(fir, f, h)
     if not poles and not _talker_faults(f, *_gain_and_wng(fir, f, h)):
         if remedy := _remedy(fir, _lengths(params)):
-            higher = [{"f_low_hz": n * params.f_low_hz} for n in (2, 4)]
-            same = _remedy(fir, [h for h in higher if h["f_low_hz"] < f[-1] / 4], "Or use")
-            how = " for a window" * _barely_windowed(params)
-            return f"{params.taps} taps are too few{how}: {faults}. {remedy} {same}".strip()
+            return f"{params.taps} taps are too few: {faults}. {remedy}"
         cause = "The weights change too sharply with frequency for the taps to follow."
     elif poles:
         cause = f"Equation (17) is singular near {', '.join(f'{hz:.0f}' for hz in poles)} Hz."
@@ -205,25 +212,20 @@ def _poles(fir: FirFilters, f: Floats, h: Complexes) -> list[float]:
     return sorted(poles)
 
 
-def _barely_windowed(params: Parameters) -> bool:
-    """The longest fit beats a window that is only a little longer."""
-    return MOST_FITTED_TAPS < params.taps < 2 * MOST_FITTED_TAPS
-
-
 def _lengths(params: Parameters) -> list[dict[str, Any]]:
-    """Other lengths to try, shortest first."""
-    longer = [2**n for n in range(6, 17) if params.taps < 2**n <= max(8 * params.taps, 8192)]
-    return [{"taps": n} for n in [MOST_FITTED_TAPS] * _barely_windowed(params) + longer]
+    """Longer lengths to try, shortest first."""
+    most = max(8 * params.taps, 8192)
+    return [{"taps": 2**n} for n in range(6, 17) if params.taps < 2**n <= most]
 
 
-def _remedy(fir: FirFilters, trials: list[dict[str, Any]], verb: str = "Use") -> str:
+def _remedy(fir: FirFilters, trials: list[dict[str, Any]]) -> str:
     """Try these changes in turn, and name the first that has no fault."""
     for changes in trials:
         settings = {n: value for n, value in changes.items() if value != getattr(fir.params, n)}
         if settings and not _faults(trial := _build(fir.array, fir.params.replace(**settings))):
             flags = " ".join(f"-p {name} {spell(value)}" for name, value in settings.items())
             held = _held(talker_response(trial)[1])
-            return f"{verb} {flags}, in place of what is set now: that mends it, and {held}."
+            return f"Use {flags}, in place of what is set now: that mends it, and {held}."
     return ""
 
 

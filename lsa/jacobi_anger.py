@@ -1,12 +1,10 @@
 """The paper's filter: equations (16)-(23). See the chapter "The minimum-norm filter"."""
 
-import warnings
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats, bessel_vectors, wavenumber
-from lsa.errors import DesignWarning
+from lsa.errors import warn
 from lsa.parameters import Parameters
 from lsa.pattern import eta, eta_tilde
 
@@ -73,11 +71,9 @@ def minimum_norm_filter(
     reachable = kept * (u.conj().mT @ wanted)
     missed = np.linalg.norm(u @ reachable - wanted, axis=1) > 1e-9 * np.linalg.norm(wanted, axis=1)
     if missed.any():
-        warnings.warn(
+        warn(
             "Equation (17) has no exact solution for this array, so a least-squares fit is used. "
             f"It needs {len(target)} or more microphones of mixed directivity; the exact filter "
-            "does not.",
-            DesignWarning,
-            stacklevel=2,
+            "does not."
         )
     return (vh.conj().mT @ (reachable / np.where(kept, sigma[..., None], 1))).mT

@@ -58,12 +58,8 @@ def measure(
     look = manifold(array, frequencies_hz, steering_deg, params.speed_of_sound)
     gain = abs(np.vecdot(filters, look)) ** 2
     tiny = np.finfo(float).tiny  # a filter of zeros has no gain of any kind
-    return {
-        "df": gain / (noise + tiny),
-        "wng": gain / (_power(filters) + tiny),
-        "error": error,
-        "gain": gain,
-    }
+    df, wng = gain / (noise + tiny), gain / (_power(filters) + tiny)
+    return {"df": df, "wng": wng, "error": error, "gain": gain}
 
 
 def as_measured(pattern: np.ndarray, params: Parameters) -> np.ndarray:
@@ -101,7 +97,9 @@ def _magnitude_error(
 
 def mean_db(power: ArrayLike, params: Parameters, axis: int | None = None) -> Floats:
     """Average a metric as ``params.average`` says, and return the result in dB."""
-    return db(power).mean(axis) if params.average == "db" else db(np.asarray(power).mean(axis))
+    if params.average == "db":
+        return db(power).mean(axis)
+    return db(np.asarray(power).mean(axis))
 
 
 def _power(vectors: Complexes) -> Floats:

@@ -154,7 +154,7 @@ class Parameters:
 
     @property
     def reading(self) -> str:
-        """How these settings read the paper, as in ``error_measure = shape``; empty as printed."""
+        """How these settings read the paper, as in ``error_measure = shape``; by default, empty."""
         names = READING[:2] if self.filter == "exact" else READING  # only (23) is loaded
         return ", ".join(
             f"{name} = {spell(getattr(self, name))}"
@@ -177,7 +177,7 @@ NAMES = tuple(spec.name for spec in fields(Parameters))
 
 
 def _steps(low: float, high: float, step: float) -> int:
-    return max(math.ceil((high - low) / step - 1e-9), int(high > low))
+    return max(math.ceil((high - low) / step - 1e-9), 1) if high > low else 0
 
 
 def _grid(low: float, high: float, step: float) -> Floats:
@@ -201,7 +201,9 @@ def spell(value: Any) -> str:
     """Write a parameter's value as a parameter file would."""
     if isinstance(value, tuple):
         return "[" + ", ".join(f"{item:.5g}" for item in value) + "]"
-    return "null" if value is None else value if isinstance(value, str) else f"{value:.10g}"
+    if value is None:
+        return "null"
+    return value if isinstance(value, str) else f"{value:.10g}"
 
 
 def describe_parameters() -> list[tuple[str, str, str, str]]:
@@ -223,12 +225,13 @@ def rerun_notice(params: Parameters) -> str:
         for name, value in now.items()
         if value != paper[name] and name not in (*READING, "repeats")
     ]
-    rerun = (
-        f"This rerun differs from the paper's settings: {'; '.join(changes)}. "
-        "Its results and verdicts describe this rerun, not the paper. "
-    )
-    reading = f"Results are under the reading {params.reading}, not the equations as printed."
-    return (rerun * bool(changes) + reading * bool(params.reading)).strip()
+    sentences = []
+    if changes:
+        sentences.append(f"This rerun differs from the paper's settings: {'; '.join(changes)}.")
+        sentences.append("Its results and verdicts describe this rerun, not the paper.")
+    if params.reading:
+        sentences.append(f"Results are under the reading {params.reading}, not the default one.")
+    return " ".join(sentences)
 
 
 def under_reading(params: Parameters) -> str:

@@ -87,7 +87,8 @@ def named_pattern(name: str) -> tuple[float, ...]:
     text = "-".join(name.lower().replace("_", " ").split())
     family, _, digits = text.rpartition("-")
     if capsule(family) is None:
-        family, digits = text, "" if text in _FAMILIES else "1"
+        family = text
+        digits = "" if text in _FAMILIES else "1"
     if (a := capsule(family)) is None:
         hint = suggest(text.rstrip("-0123456789"), CAPSULES)
         raise InputError(f"pattern {quote(name)} is not known. {hint}")

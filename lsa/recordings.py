@@ -21,6 +21,7 @@ from lsa.parameters import Parameters
 from lsa.values import number
 
 Signals = NDArray[np.floating]  # of shape (samples, M)
+REAL_WNG_DB = 0  # a beam with no more hiss than one microphone, which bears mismatch too
 
 
 def apply(
@@ -41,12 +42,12 @@ def apply(
                 "or other settings, give the array in their place."
             )
     else:
-        params = recording_parameters(sample_rate_hz, settings)
+        params = recording_parameters(array, sample_rate_hz, settings)
         check_array(array, params, params.look_deg)
         fir = design_fir(array, params)
     x = _checked(signals, len(fir.array))
     blocks = (x[i : i + BLOCK].astype(float) for i in range(0, len(x), BLOCK))
-    return np.concatenate([*beam(fir, blocks)])
+    return np.concatenate([*beam(fir, without_offset(blocks))])
 
 
 def _checked(signals: ArrayLike, mics: int) -> Signals:
@@ -62,13 +63,17 @@ def _checked(signals: ArrayLike, mics: int) -> Signals:
     return x.reshape(-1, mics)
 
 
-def recording_parameters(rate_hz: int, settings: Mapping[str, Any]) -> Parameters:
-    """The parameters for a recording: what `settings` leave unset follows its sample rate."""
+def recording_parameters(array: Array, rate_hz: int, settings: Mapping[str, Any]) -> Parameters:
+    """The parameters for a recording: what is not set follows its rate and its array."""
     half = Parameters(sample_rate_hz=rate_hz).sample_rate_hz / 2
     high = number("f_high_hz", settings.get("f_high_hz", min(half, 200_000)))
     if number("f_low_hz", settings.get("f_low_hz", Parameters.f_low_hz)) >= 0.95 * half:
         raise InputError(f"f_low_hz is too high for a recording at {rate_hz} Hz. Lower it.")
-    usual = {"filter": "exact", "taps": Parameters.taps * _multiple(2 * half)}
+    look_deg = number("look_deg", settings.get("look_deg", Parameters.look_deg))
+    reach_db = db(highest_wng(array.directivities, look_deg))[0]
+    floor_db = np.clip(reach_db, Parameters.min_wng_db, REAL_WNG_DB)
+    taps = Parameters.taps * _multiple(2 * half)
+    usual = {"filter": "exact", "min_wng_db": floor_db, "taps": taps}
     fixed = {"sample_rate_hz": rate_hz, "f_high_hz": min(high, half)}
     return Parameters().replace(**usual | dict(settings) | fixed)
 
@@ -76,6 +81,15 @@ def recording_parameters(rate_hz: int, settings: Mapping[str, Any]) -> Parameter
 def _multiple(rate_hz: float) -> int:
     """The power of two by which a length in samples must grow to last as long as at 48 kHz."""
     return 2 ** max(int(np.ceil(np.log2(rate_hz / Parameters.sample_rate_hz))), 0)
+
+
+def without_offset(blocks: Iterable[Signals]) -> Iterator[Signals]:
+    """Take each channel's mean over the first block off all blocks. An offset would click."""
+    offset = None
+    for block in blocks:
+        if offset is None:
+            offset = block.mean(axis=0, dtype=float).astype(block.dtype)
+        yield block - offset
 
 
 def beam(fir: FirFilters, blocks: Iterable[Signals]) -> Iterator[Floats]:
@@ -95,6 +109,37 @@ def beam(fir: FirFilters, blocks: Iterable[Signals]) -> Iterator[Floats]:
         past, skip = x[:, count : count + overlap], max(skip - count, 0)
 
 
+class Levels:
+    """Watches a recording's channels for silence, a stuck converter and clipping."""
+
+    def __init__(self, array: Array) -> None:
+        self._alike = np.equal.outer(array.directivities, array.directivities)
+        self._silent, self._clipped = np.zeros((2, len(array)))
+
+    def add(self, block: Signals) -> Signals:
+        """Count a block in, and hand it on."""
+        low, high, varying = block.min(axis=0), block.max(axis=0), block - block.mean(axis=0)
+        power = np.vecdot(varying.T, varying.T)
+        faint = power < (power * self._alike).max(axis=1) / 1000
+        self._silent += len(block) * (faint | (low == high))
+        # A loud float may pass 1 unharmed, so only a peak that keeps coming back counts.
+        for m in np.flatnonzero((np.maximum(high, -low) >= 0.99) & (low < high)):
+            at_peak = np.count_nonzero((block[:, m] == low[m]) | (block[:, m] == high[m]))
+            self._clipped[m] += at_peak if at_peak > 3 else 0
+        return block
+
+    def faults(self, samples: int) -> Iterator[str]:
+        """A sentence for each kind of fault in these samples. Microphones count from 1."""
+        if silent := ", ".join(map(str, 1 + np.flatnonzero(self._silent > samples / 2))):
+            yield f"These microphones are silent or stuck: {silent}. Check them and --channels."
+        shares = enumerate(100 * self._clipped / samples, start=1)
+        if clipped := ", ".join(f"{m} ({share:.3g} %)" for m, share in shares if share):
+            yield (
+                "The recording is clipped, at these microphones and shares of their samples: "
+                f"{clipped}. That distorts the beam. Record again with less gain."
+            )
+
+
 class Scan:
     """Gathers a recording's covariance at each frequency, and then steers it to every angle."""
 
@@ -108,7 +153,6 @@ class Scan:
         self._band = slice(first, max(np.searchsorted(f, high, "right"), first + 1))
         self._f = f[self._band]
         self._sum = np.zeros((len(self._f), mics, mics), complex)
-        self._energy = np.zeros(mics)
         self._samples = 0
         self._last_deg = 180 if np.ptp(fir.array.directivities) == 0 else 360
 
@@ -120,25 +164,20 @@ class Scan:
         frames = padded.reshape(len(padded), -1, len(self._window)) * self._window
         spectra = np.ascontiguousarray(fft.rfft(frames)[..., self._band].transpose(2, 0, 1))
         self._sum += spectra @ spectra.conj().mT
-        self._energy += np.vecdot(padded, padded)
         self._samples += len(block)
         return block
 
-    def silent_microphones(self) -> list[int]:
-        """The numbers, from 1, of those with only zeros, or 30 dB below a like capsule."""
-        a = np.array(self.fir.array.directivities)
-        loudest = (self._energy * (a[:, None] == a)).max(axis=1)
-        return (1 + np.flatnonzero(self._energy <= loudest / 1000)).tolist()
-
     def folded(self, angle_deg: float) -> float:
         """An angle within the scan's range. Like capsules cannot tell one side from the other."""
-        return angle_deg % 360 if angle_deg % 360 <= self._last_deg else -angle_deg % 360
+        angle_deg %= 360
+        return angle_deg if angle_deg <= self._last_deg else 360 - angle_deg
 
     def power(self) -> tuple[Floats, Floats]:
         """Angles 5 degrees apart, and the mean square of the passband's beam steered to each."""
         angles = self._angles(5)
         reach_db = db(highest_wng(self.fir.array.directivities, angles))
-        angles = angles[reach_db >= min(self.fir.params.min_wng_db, reach_db.max())]
+        least_db = min(self.fir.params.min_wng_db, Parameters.min_wng_db, reach_db.max())
+        angles = angles[reach_db >= least_db]
         with warnings.catch_warnings(action="ignore", category=DesignWarning):  # of unasked angles
             filters = design_filters(self.fir.array, self.fir.params, self._f, angles)
         scale = 2 / (self._samples * np.sum(self._window**2))
@@ -154,9 +193,8 @@ class Scan:
         d = manifold(self.fir.array, self._f, angles, self.fir.params.speed_of_sound)
         power = np.trace(self._sum, axis1=1, axis2=2).real
         loud = power > 1e-4 * power.max()
-        shares = (
-            self._output(d / np.linalg.norm(d, axis=2, keepdims=True))[loud] / power[loud, None]
-        )
+        d /= np.linalg.norm(d, axis=2, keepdims=True)
+        shares = self._output(d)[loud] / power[loud, None]
         return angles, shares.sum(axis=0) / max(loud.sum(), 1)
 
     def _angles(self, step_deg: int) -> Floats:

@@ -2,28 +2,27 @@
 
 import json
 import math
-import platform
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
+from platform import python_version
 from typing import Any
 
 import numpy as np
 
 from lsa.claims import check_claims
-from lsa.errors import DesignWarning
+from lsa.errors import warn
 from lsa.evaluation import METRICS, Evaluation, design_filters, evaluate, uniform_array
 from lsa.files.arrays import save_array
 from lsa.files.audio import Recording, writing_wav
 from lsa.files.output import staging
-from lsa.fir import FirFilters, evaluate_taps, passband, talker_response
+from lsa.fir import FirFilters, evaluate_taps, mismatch_range_db, passband, talker_response
 from lsa.metrics import db
 from lsa.parameters import Parameters, rerun_notice, resolved, under_reading
-from lsa.recordings import Scan, beam
+from lsa.recordings import Levels, Scan, beam, without_offset
 from lsa.search.progress import SearchResult
 from lsa.tables import write_table
 
@@ -92,11 +91,9 @@ def save_fir(fir: FirFilters, out: str | Path) -> Summary:
             "peak_tap": peak,
         }
     if peak > 1:
-        warnings.warn(
+        warn(
             f"The largest tap is {peak:.3g}, and sox and fixed-point tools clip taps above 1. Give "
-            f"them filters-scaled.wav, and multiply their output by {1 / gain:.0f}.",
-            DesignWarning,
-            stacklevel=2,
+            f"them filters-scaled.wav, and multiply their output by {1 / gain:.0f}."
         )
     return summary
 
@@ -105,22 +102,21 @@ def save_beam(
     fir: FirFilters, recording: Recording, out: str | Path, *, progress: bool = False
 ) -> Summary:
     """Write what ``lsa apply`` writes, and return the summary."""
-    scan, peak = Scan(fir), 0.0
+    levels, scan, peak = Levels(fir.array), Scan(fir), 0.0
+    blocks = without_offset(map(levels.add, recording.blocks(progress)))
     with _fir_results(out, fir) as (folder, summary):
-        with writing_wav(folder / "beam.wav", recording.rate_hz, recording.samples) as write:
-            for block in beam(fir, map(scan.add, recording.blocks(progress))):
-                write(block)
+        with writing_wav(folder / "beam.wav", recording.rate_hz, recording.samples) as wav:
+            for block in beam(fir, map(scan.add, blocks)):
+                wav.write(block)
                 peak = max(peak, float(abs(block).max(initial=0)))
         for channel, (path, number) in zip(summary["channels"], recording.sources, strict=True):
             channel |= {"file": path, "channel": number}
         summary |= {"samples": recording.samples, "peak": peak}
         summary |= _write_scan(scan, folder / "steering")
-    if silent := ", ".join(map(str, scan.silent_microphones())):
-        message = f"These microphones are silent throughout: {silent}. Check them and --channels."
-        warnings.warn(message, DesignWarning, stacklevel=2)
+    for fault in levels.faults(recording.samples):
+        warn(fault)
     if peak > 1:
-        message = f"beam.wav peaks at {peak:.3g}, and many players clip above 1. Scale it first."
-        warnings.warn(message, DesignWarning, stacklevel=2)
+        warn(f"beam.wav peaks at {peak:.3g}, and many players clip above 1. Scale it first.")
     return summary
 
 
@@ -128,7 +124,7 @@ def save_interrupted(result: SearchResult, out: str | Path) -> str:
     """Save an interrupted search's array under a name that no other file has, and say where."""
     Path(out).mkdir(parents=True, exist_ok=True)
     for n in count(1):
-        path = Path(out, f"array-interrupted{f'-{n}' if n > 1 else ''}.json")
+        path = Path(out, "array-interrupted.json" if n == 1 else f"array-interrupted-{n}.json")
         with suppress(FileExistsError):
             path.touch(exist_ok=False)  # claims the name: one Ctrl-C may stop several searches
             break
@@ -142,7 +138,9 @@ def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summar
     summary = _describe(design)
     with staging(out) as folder:
         yield folder, summary
-        summary |= _provenance(design.params) | {"files": sorted(f.name for f in folder.iterdir())}
+        summary["parameters"] = resolved(design.params)
+        summary["versions"] = {"python": python_version()} | {p: version(p) for p in _PACKAGES}
+        summary["files"] = sorted(file.name for file in folder.iterdir())
         text = json.dumps(summary, indent=2, allow_nan=False) + "\n"
         (folder / "summary.json").write_text(text, encoding="utf-8")
 
@@ -151,11 +149,13 @@ def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summar
 def _fir_results(out: str | Path, fir: FirFilters) -> Iterator[tuple[Path, Summary]]:
     _, gain, wng = talker_response(fir)
     microphones = enumerate(zip(fir.array.positions_m, fir.array.directivities, strict=True), 1)
-    with _results(out, evaluate_taps(fir)) as (folder, summary):
+    design = evaluate_taps(fir)
+    with _results(out, design) as (folder, summary):
         summary["band_error_db"] = summary.pop("overall_error_db")  # one angle is not "overall"
         summary |= {
             "lowest_wng_db": float(wng.min()),
             "gain_range_db": [float(gain.min()), float(gain.max())],
+            "mismatch_range_db": mismatch_range_db(design),
             "channels": [
                 {"name": f"mic_{m}", "position_m": x, "directivity": a} for m, (x, a) in microphones
             ],
@@ -176,11 +176,6 @@ def _describe(design: Evaluation) -> Summary:
         "gain_range_db": db([design.gain.min(), design.gain.max()]).tolist(),
         "array": asdict(design.array),
     }
-
-
-def _provenance(params: Parameters) -> Summary:
-    versions = {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
-    return {"parameters": resolved(params), "versions": versions}
 
 
 def _write_search(result: SearchResult, folder: Path) -> Summary:

@@ -141,10 +141,7 @@ def test_another_thread_drawing_numbers_changes_nothing(small):
 
 
 def test_a_deap_that_draws_in_another_way_is_refused(small, monkeypatch):
-    def select(individuals, k):
-        return np.random.default_rng().choice(individuals, k)
-
-    monkeypatch.setattr("deap.tools.selRandom", select)
+    monkeypatch.setattr("deap.tools.selection.random", np.random)
     with pytest.raises(RuntimeError, match="Install 'deap"):
         lsa.optimize(small)
 

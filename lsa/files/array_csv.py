@@ -18,12 +18,14 @@ _HEADING = re.compile(
 )
 _LENGTH = re.compile(rf"([-+−]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNIT})?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]([.,])\d{3}")
+_UNIT_IN_TITLE = re.compile(r"(?i)\b([cm]m|inches|(milli|centi)met[er]+s?)\b")
 _ROLES = dict.fromkeys(("directivity", "directivities", "directivityam"), "directivity")
 _ROLES |= {"unit": "unit", "units": "unit"}
 _ADD_UNIT = "Name the unit in a header, as in x_mm,y_mm for millimetres."
 _DELIMITERS = ",;\t| "
 Row = tuple[int, list[str]]  # a line's number and its cells
 Table = tuple[list[str], list[Row], str]  # the header, the rows under it, and the delimiter
+Microphones = tuple[list[list[float]], list[float], float | None]  # points, a_m, the reference
 
 
 def parse_csv(text: str) -> Array:
@@ -36,6 +38,28 @@ def read_csv(text: str) -> Read:
     headed = _with_header(text)
     header, rows, delimiter = headed or _without_header(text)
     notes = [] if headed else [f"There is no header, so each row is {', '.join(header)}."]
+    _fill_rows(header, rows)
+    columns = _columns(header)
+    units = _take_units(header, rows, columns)
+    if not rows:
+        raise InputError("It has a header but no microphones. Add one row for each.")
+    if letters(rows[0][1][0]) == "y" and _LENGTH.fullmatch(header[-1]):
+        raise InputError(f"It has a row for each axis. {FORMS}")
+    in_cells = any(_split(cells[i])[1] for _, cells in rows for i in units)
+    if unstated := not (any(units.values()) or in_cells or "unit" in columns):
+        title = text.split("\n")[: rows[0][0] - (2 if headed else 1)]
+        if hint := _UNIT_IN_TITLE.search("\n".join(title)):
+            raise InputError(f"Its title mentions {hint[0]}, but no column has a unit. {_ADD_UNIT}")
+        units = dict.fromkeys(units, "m")
+        notes.append("No unit is given, so the coordinates are taken as metres.")
+    points, directivities, reference = _microphones((header, rows, delimiter), columns, units)
+    if unstated and (length := np.ptp(points, axis=0).max()) > MAX_LENGTH_M:
+        raise InputError(f"No unit is given, and {length:g} m is too long a line. {_ADD_UNIT}")
+    return assemble(points, directivities, reference, _other_columns(header, rows, columns), notes)
+
+
+def _fill_rows(header: list[str], rows: list[Row]) -> None:
+    """Make each row as long as the header."""
     for line, cells in rows:
         if any(cells[len(header) :]):
             raise InputError(
@@ -43,9 +67,11 @@ def read_csv(text: str) -> Read:
                 "the cells with semicolons or use decimal points."
             )
         cells += [""] * (len(header) - len(cells))
-    columns = _columns(header)
-    lengths = {role: i for role, i in columns.items() if role not in _ROLES}
-    units = {i: _role(header[i])[1] for i in lengths.values()}
+
+
+def _take_units(header: list[str], rows: list[Row], columns: dict[str, int]) -> dict[int, str]:
+    """The unit of each column of lengths, if it states one. A row of units is taken off `rows`."""
+    units = {i: _role(header[i])[1] for role, i in columns.items() if role not in _ROLES}
     if rows and _only_units([rows[0][1][i] for i in units]):
         for i, unit in enumerate(map(letters, rows.pop(0)[1][: len(header)])):
             if units.get(i) and unit and UNITS.get(units[i]) != UNITS[unit]:
@@ -54,43 +80,42 @@ def read_csv(text: str) -> Read:
                 units[i] = unit or units[i]
             elif unit.startswith("rad"):
                 header[i] += " (rad)"
-    if not rows:
-        raise InputError("It has a header but no microphones. Add one row for each.")
-    if letters(rows[0][1][0]) == "y" and _LENGTH.fullmatch(header[-1]):
-        raise InputError(f"It has a row for each axis. {FORMS}")
-    in_cells = any(_split(cells[i])[1] for _, cells in rows for i in units)
-    if unstated := not (any(units.values()) or in_cells or "unit" in columns):
-        above = "\n".join(text.split("\n")[: rows[0][0] - 1 - bool(headed)])
-        if hint := re.search(r"(?i)\b([cm]m|inches|(milli|centi)met[er]+s?)\b", above):
-            raise InputError(f"Its title mentions {hint[0]}, but no column has a unit. {_ADD_UNIT}")
-        units = dict.fromkeys(units, "m")
-        notes.append("No unit is given, so the coordinates are taken as metres.")
+    return units
 
+
+def _microphones(table: Table, columns: dict[str, int], units: dict[int, str]) -> Microphones:
+    """Read the cells. A cell's own unit comes first, then its row's, then its column's."""
+    header, rows, delimiter = table
     marks = _decimal_marks(rows, delimiter)
     points, directivities, references = [], [], set()
     for line, cells in rows:
-        unit = letters(cells[columns["unit"]]) if "unit" in columns else ""
-        here = {i: unit if unit in UNITS else units[i] or unit for i in units}
-        found = {
-            role: _length(f"{quote(header[i])} on line {line}", cells[i], here[i], marks)
-            for role, i in lengths.items()
-            if cells[i] or role != "reference"
-        }
-        points.append([found.get(axis, 0.0) for axis in "xyz"])
-        references |= {found.get("reference")} - {None}
+        row_unit = letters(cells[columns["unit"]]) if "unit" in columns else ""
+        point = dict.fromkeys("xyz", 0.0)
+        for role, i in columns.items():
+            name = f"{quote(header[i])} on line {line}"
+            unit = row_unit if row_unit in UNITS or not units.get(i) else units[i]
+            if role in point:
+                point[role] = _length(name, cells[i], unit, marks)
+            elif role == "reference" and cells[i]:
+                references.add(_length(name, cells[i], unit, marks))
+        points.append(list(point.values()))
         if "directivity" in columns:
             kind = cells[columns["directivity"]].replace(",", ".")
             directivities.append(directivity(f"The directivity on line {line}", kind))
-    if unstated and (length := np.ptp(points, axis=0).max()) > MAX_LENGTH_M:
-        raise InputError(f"No unit is given, and {length:g} m is too long a line. {_ADD_UNIT}")
     if len(references) > 1:
         raise InputError("The reference column holds different values. An array has only one.")
-    others = {
-        name if name and header.count(name) == 1 else f"{name} column {i + 1}".strip(): values
-        for i, name in enumerate(header)
-        if i not in columns.values() and any(values := [cells[i] for _, cells in rows])
-    }
-    return assemble(points, directivities or None, next(iter(references), None), others, notes)
+    return points, directivities, min(references, default=None)
+
+
+def _other_columns(header: list[str], rows: list[Row], columns: dict[str, int]) -> dict:
+    """The cells of the columns that were not read, under names that differ."""
+    others = {}
+    for i, name in enumerate(header):
+        values = [cells[i] for _, cells in rows]
+        if i not in columns.values() and any(values):
+            unique = name and header.count(name) == 1
+            others[name if unique else f"{name} column {i + 1}".strip()] = values
+    return others
 
 
 def _with_header(text: str) -> Table | None:
@@ -104,7 +129,7 @@ def _with_header(text: str) -> Table | None:
             plain = all(role in _ROLES or unit in UNITS for role, unit in roles)
             if delimiter == " " and not (plain or len(roles) == len(header)):
                 continue  # a sentence in a title, not a header
-            score = "directivity" in names, len(names) + plain
+            score = "directivity" in names, len(names) + int(plain)
             if names & set("xyz") and score > most:
                 best, most = (header, rows[i + 1 :], delimiter), score
     return best
@@ -112,28 +137,21 @@ def _with_header(text: str) -> Table | None:
 
 def _without_header(text: str) -> Table:
     """Rows of one to three coordinates, perhaps after a name and before a capsule's name."""
-
-    def kinds(cells: list[str]) -> str:
-        marks = ("n" if _LENGTH.fullmatch(c) else "t" if capsule(c) is None else "c" for c in cells)
-        return "".join(marks)[: max(i + 1 for i, cell in enumerate(cells) if cell)]
-
     for delimiter in _DELIMITERS:
         rows = _rows(text, delimiter)
-        _mark_row_numbers([cells for _, cells in rows if "nn" in kinds(cells)])
-        shape = kinds(rows[-1][1]) if rows else ""
+        _mark_row_numbers([cells for _, cells in rows if "nn" in _kinds(cells)])
+        shape = _kinds(rows[-1][1]) if rows else ""
         if not re.fullmatch("t{0,2}n{1,3}c?", shape):
             continue
-        while re.fullmatch("t+n?t*", top := kinds(rows[0][1])) and len(top) != len(shape):
-            if _only_units(rows[0][1]):
-                break
-            rows.pop(0)  # a title
-        body = rows[_only_units(rows[0][1]) :]
+        while _is_title(rows[0][1], len(shape)):
+            rows.pop(0)
+        body = rows[1:] if _only_units(rows[0][1]) else rows
         if len(body) < 2:
             continue
-        for line in (line for line, cells in body if kinds(cells) != shape):
+        if odd := [line for line, cells in body if _kinds(cells) != shape]:
             raise InputError(
-                f"No column is named x or position, and line {line} is not coordinates as on line "
-                f"{body[-1][0]}. {FORMS}"
+                f"No column is named x or position, and line {odd[0]} is not coordinates as on "
+                f"line {body[-1][0]}. {FORMS}"
             )
         if shape.lstrip("t") == "nn":
             second = [cells[len(shape) - 1] for _, cells in body]
@@ -144,22 +162,36 @@ def _without_header(text: str) -> Table:
                     "No header row was found, and the second column could be y, a directivity or "
                     "decimals after a comma. Add a header, such as x_m,y_m or x_m,directivity."
                 )
-        axes = iter("xyz")
-        header = [{"t": "name", "c": "directivity"}.get(kind) or next(axes) for kind in shape]
-        return header, rows, delimiter
+        header = ["name"] * shape.count("t") + ["x", "y", "z"][: shape.count("n")]
+        return header + ["directivity"] * shape.count("c"), rows, delimiter
     raise InputError(f"It is neither a table with a header nor plain rows of x, y and z. {FORMS}")
+
+
+def _kinds(cells: list[str]) -> str:
+    """A letter for each cell up to the last full one: n for a number, c a capsule, t other text."""
+    used = cells[: max(i + 1 for i, cell in enumerate(cells) if cell)]
+    return "".join(map(_kind, used))
+
+
+def _kind(cell: str) -> str:
+    if _LENGTH.fullmatch(cell):
+        return "n"
+    return "t" if capsule(cell) is None else "c"
+
+
+def _is_title(cells: list[str], width: int) -> bool:
+    kinds = _kinds(cells)
+    return bool(re.fullmatch("t+n?t*", kinds)) and len(kinds) != width and not _only_units(cells)
 
 
 def _mark_row_numbers(rows: list[list[str]]) -> None:
     """Turn a first number that counts the rows into a label, if the rest can be coordinates."""
-    firsts = [next(i for i, cell in enumerate(row) if _LENGTH.fullmatch(cell)) for row in rows]
-    found = [row[i] for row, i in zip(rows, firsts, strict=True)]
-    rests = {
-        tuple(filter(_LENGTH.fullmatch, row[i + 1 :])) for row, i in zip(rows, firsts, strict=True)
-    }
-    counting = any(found == [str(start + n) for n in range(len(rows))] for start in (0, 1))
-    if counting and len(rests) == len(rows) > 1:
-        for row, i in zip(rows, firsts, strict=True):
+    places = [[i for i, cell in enumerate(row) if _LENGTH.fullmatch(cell)] for row in rows]
+    numbers = [tuple(row[i] for i in where) for row, where in zip(rows, places, strict=True)]
+    counts = [str(n) for n in range(len(rows) + 1)]
+    counting = [row[0] for row in numbers] in (counts[:-1], counts[1:])
+    if counting and len({row[1:] for row in numbers}) == len(rows) > 1:
+        for row, (i, *_) in zip(rows, places, strict=True):
             row[i] = f"number {row[i]}"
 
 
@@ -171,9 +203,7 @@ def _rows(text: str, delimiter: str) -> list[Row]:
     try:
         rows = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
-        raise InputError(
-            f"Line {reader.line_num} is not valid CSV ({error}). Correct it."
-        ) from None
+        raise InputError(f"Line {reader.line_num} is not CSV ({error}). Correct it.") from None
     # A spreadsheet's "#" column heading is not a comment, but "# text" is.
     return [(n, cells) for n, cells in rows if any(cells) and not re.match(r"# \w", cells[0])]
 
@@ -215,7 +245,7 @@ def _decimal_marks(rows: list[Row], delimiter: str) -> set[str]:
     numbers = [_split(cell)[0] for _, row in rows for cell in row]
     cells = [cell for cell in numbers if not _THOUSANDS.fullmatch(cell)]
     marks = {found[1] for cell in cells if (found := re.fullmatch(r"[+-]?\d*([.,])\d+", cell))}
-    return marks or (set() if delimiter == ";" else {"."})
+    return marks if marks or delimiter == ";" else {"."}
 
 
 def _length(name: str, cell: str, unit: str, marks: set[str]) -> float:

@@ -36,7 +36,7 @@ def read_xml(text: str) -> Read:
         raise InputError(f"It has no <pos> elements, so it is not Acoular's XML. {FORMS}")
     points, directivities = [], []
     for m, found in enumerate(microphones, start=1):
-        for axis in sorted(set("xyz") - set(found)):
+        if axis := min(set("xyz") - set(found), default=""):
             raise InputError(f'<pos> number {m} has no {axis}. Add it, as in {axis}="0".')
         unit = letters(found.get("unit", found.get("units", "m")))
         points.append([metres(f"{axis} of <pos> number {m}", found[axis], unit) for axis in "xyz"])
@@ -49,7 +49,7 @@ def read_xml(text: str) -> Read:
             raise InputError(f"{quote(name)} is not known. {suggest(name, ['directivity'])}")
     reference = number("reference_m", shared["reference_m"]) if "reference_m" in shared else None
     notes = [] if {"unit", "units"} & set(names) else ["Acoular's XML is in metres."]
-    given = directivities if "directivity" in names else None
+    given = directivities if "directivity" in names else []
     if given and not all("directivity" in found for found in microphones):
         notes.append("Those with no directivity are taken as omnis.")
     return assemble(points, given, reference, others, notes)

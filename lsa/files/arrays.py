@@ -1,7 +1,6 @@
 """Load, check and save arrays. JSON is the native format."""
 
 import json
-import warnings
 from dataclasses import asdict
 from pathlib import Path
 
@@ -9,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array
-from lsa.errors import DesignWarning, InputError, quote, suggest
+from lsa.errors import InputError, quote, suggest, warn
 from lsa.exact import require_floor
 from lsa.files.array_csv import format_csv, read_csv
 from lsa.files.array_xml import format_xml, read_xml
@@ -33,10 +32,13 @@ def read_array(path: str | Path) -> Read:
     with reading(path) as text:
         if not text.strip():
             raise InputError("It is empty. Save the array in it again.")
-        parse = {"{": _read_json, "<": read_xml}.get(text.lstrip()[:1], read_csv)
-        if parse is read_csv and Path(path).suffix.lower() == ".json":
+        if text.lstrip().startswith("{"):
+            return _read_json(text)
+        if text.lstrip().startswith("<"):
+            return read_xml(text)
+        if Path(path).suffix.lower() == ".json":
             raise InputError(f"It is not one JSON object with positions_m. {FORMS}")
-        return parse(text)
+        return read_csv(text)
 
 
 def check_array(array: Array, params: Parameters, steering_deg: ArrayLike | None = None) -> None:
@@ -50,20 +52,16 @@ def check_array(array: Array, params: Parameters, steering_deg: ArrayLike | None
     gaps = np.diff(np.unique(array.positions_m))
     hz = min(params.f_high_hz, Parameters.f_high_hz)  # above speech, wide spacing is usual
     if gaps.size and (wavelengths := gaps.min() * hz / params.speed_of_sound) > 5:
-        warnings.warn(
+        warn(
             f"The closest microphones are {gaps.min():.3g} m apart, which is {wavelengths:.0f} "
-            f"wavelengths at {hz:g} Hz. Check the unit of the positions, or lower f_high_hz.",
-            DesignWarning,
-            stacklevel=2,
+            f"wavelengths at {hz:g} Hz. Check the unit of the positions, or lower f_high_hz."
         )
 
 
 def save_array(array: Array, path: str | Path) -> None:
     """Write an array in the format that the path's ending names: .json, .csv or .xml."""
-    write = {".json": _format_json, ".csv": format_csv, ".xml": format_xml}.get(
-        Path(path).suffix.lower()
-    )
-    if write is None:
+    formats = {".json": _format_json, ".csv": format_csv, ".xml": format_xml}
+    if (write := formats.get(Path(path).suffix.lower())) is None:
         raise InputError(f"{path}: End the name with .json, .csv or .xml.")
     write_whole(Path(path), write(array))
 
@@ -79,8 +77,8 @@ def _read_json(text: str) -> Read:
     unknown = sorted(found.keys() - _KEYS)
     if "positions_m" not in found:
         raise InputError(f"It has no positions_m, the list of positions in metres. {FORMS}")
-    for key in (key for key in unknown if not ORIENTATION.search(letters(key))):
-        raise InputError(f"The key {quote(key)} is not known. {suggest(key, _KEYS)}")
+    if strange := [key for key in unknown if not ORIENTATION.search(letters(key))]:
+        raise InputError(f"The key {quote(strange[0])} is not known. {suggest(strange[0], _KEYS)}")
     positions = items("positions_m", found["positions_m"])
 
     def column(key: str) -> list[str]:
@@ -92,15 +90,12 @@ def _read_json(text: str) -> Read:
             )
         return values
 
+    x = [number(f"positions_m of microphone {m}", x) for m, x in enumerate(positions, 1)]
     kinds = column("directivities") if "directivities" in found else []
-    reference = found.get("reference_m")
-    return assemble(
-        [[number(f"positions_m of microphone {m}", x), 0, 0] for m, x in enumerate(positions, 1)],
-        [directivity(f"directivities of microphone {m}", a) for m, a in enumerate(kinds, 1)]
-        or None,
-        None if is_null(reference) else number("reference_m", reference),
-        {key: column(key) for key in unknown},
-    )
+    a = [directivity(f"directivities of microphone {m}", a) for m, a in enumerate(kinds, 1)]
+    stated = found.get("reference_m")
+    reference = None if is_null(stated) else number("reference_m", stated)
+    return assemble(np.outer(x, [1, 0, 0]), a, reference, {key: column(key) for key in unknown})
 
 
 def _format_json(array: Array) -> str:

@@ -3,20 +3,21 @@
 import errno
 import os
 import re
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+import struct
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lsa.errors import DesignWarning, InputError, quote
+from lsa.errors import InputError, counted, quote, warn
 
 BLOCK = 2**16
-_FORMATS = ("WAV", "WAVEX", "RF64", "FLAC")
+_WAV_KINDS = b"RIFF", b"RIFX", b"RF64"
+_RECOVER = "ffmpeg -ignore_length 1 -i IN.wav -c copy -rf64 auto OUT.wav"
 _DAMAGED = "It is truncated or damaged. Copy it again, or save what is left of it as a new file."
 
 
@@ -59,7 +60,7 @@ class Recording:
 def open_recording(paths: Sequence[str], mics: int, channels: str | None) -> Iterator[Recording]:
     """Open one multichannel file or several mono ones. `channels` picks some, as in "2-4,1"."""
     with ExitStack() as stack:
-        files = {path: _open(path, stack) for path in paths}
+        files = {path: stack.enter_context(_open(path)) for path in paths}
         if len({os.path.realpath(path) for path in paths}) < len(paths):
             raise InputError("One recording is given twice. Give each microphone its own file.")
         first = files[paths[0]]
@@ -69,15 +70,10 @@ def open_recording(paths: Sequence[str], mics: int, channels: str | None) -> Ite
                     f"{path} has {file.channels} channels. Give one multichannel file, or one mono "
                     "file for each microphone."
                 )
-            if file.samplerate != first.samplerate:
+            if (file.frames, file.samplerate) != (first.frames, first.samplerate):
                 raise InputError(
-                    f"The sample rates differ: {paths[0]} has {first.samplerate} Hz and {path} has "
-                    f"{file.samplerate} Hz. Give files that were recorded together."
-                )
-            if file.frames != first.frames:
-                raise InputError(
-                    f"The lengths differ: {paths[0]} has {first.frames} samples and {path} has "
-                    f"{file.frames}. Give files that were recorded together, or trim them alike."
+                    f"{paths[0]} has {first.frames} samples at {first.samplerate} Hz, but {path} "
+                    f"has {file.frames} at {file.samplerate} Hz. Give files of one rate and length."
                 )
         sources = [(path, n + 1) for path, file in files.items() for n in range(file.channels)]
         if channels is not None:
@@ -88,8 +84,8 @@ def open_recording(paths: Sequence[str], mics: int, channels: str | None) -> Ite
             if len(sources) > mics:
                 fix = f"Pick the microphones' channels: --channels 1-{mics}, if they come first."
             raise InputError(
-                f"{where} {len(sources)} channel{'s' * (len(sources) > 1)}, but the array has "
-                f"{mics} microphone{'s' * (mics > 1)}. {fix}"
+                f"{where} {counted(len(sources), 'channel')}, but the array has "
+                f"{counted(mics, 'microphone')}. {fix}"
             )
         yield Recording(files, sources, first.samplerate, first.frames)
 
@@ -111,65 +107,73 @@ def _picked(channels: str, available: int) -> list[int]:
     return picked
 
 
-def _open(path: str, stack: ExitStack) -> Any:
+def _open(path: str) -> Any:
     import soundfile
 
     try:
-        raw = stack.enter_context(open(path, "rb"))  # noqa: SIM115
-        if not raw.seekable():
-            raise InputError(f"{path}: It is a stream. Save it as a file first.")
-        start = raw.peek(8)[:8]
-        os.lseek(raw.fileno(), 0, os.SEEK_SET)
-        file = stack.enter_context(soundfile.SoundFile(os.dup(raw.fileno())))
+        with open(path, "rb", buffering=0) as raw:
+            if not raw.seekable():
+                raise InputError(f"{path}: It is a stream. Save it as a file first.")
+            kind = raw.read(4)
+            unread = _unread_bytes(path, raw, kind) if kind in _WAV_KINDS else 0
+            raw.seek(0)
+            file = soundfile.SoundFile(os.dup(raw.fileno()))
     except OSError as error:
         raise InputError(f"{path}: It cannot be read ({error.strerror}). Check the path.") from None
     except soundfile.SoundFileError:
-        if start[:4] in (b"RIFF", b"RF64", b"fLaC"):
+        if kind in (*_WAV_KINDS, b"fLaC"):
             raise InputError(f"{path}: {_DAMAGED}") from None
         raise InputError(f"{path}: It is not audio that lsa reads. Give WAV or FLAC.") from None
-    if file.format not in _FORMATS:
+    if file.format not in ("WAV", "WAVEX", "RF64", "FLAC"):
         raise InputError(f"{path}: Its format is {file.format}. Give WAV or FLAC.")
-    # libsndfile reads a cut WAV as a shorter one, and only its log tells. A recorder that writes to
-    # a pipe cannot know the size, and puts about 2 or 4 GB in its place.
-    sizes = re.findall(r"(?mi)^\s*(?:data|riff size) *: (\d+) \(should be (\d+)", file.extra_info)
-    for stated, found in ((int(a), int(b)) for a, b in sizes):
-        if stated > found + 1 and min(abs(stated - 2**31), abs(stated - 2**32)) > 2**16:
-            raise InputError(f"{path}: {_DAMAGED}")
-    unread = os.path.getsize(path) - 8 - int.from_bytes(start[4:], "little")
-    if start.startswith(b"RIFF") and unread > 2**12 and file.frames:  # more than a trailing tag
-        warnings.warn(
-            f"{path}: Its last {unread} bytes are not read, as its header ends before them. If "
-            "they are sound, recover it: ffmpeg -ignore_length 1 -i IN.wav OUT.wav",
-            DesignWarning,
-            stacklevel=2,
-        )
     if not 0 < file.frames < 2**62:
-        raise InputError(
-            f"{path}: Its header states no samples. If it has some, run: ffmpeg -i IN OUT.wav"
+        raise InputError(f"{path}: Its header states no samples. If it has some, run: {_RECOVER}")
+    if unread > 512:  # more than padding or a short tag
+        warn(
+            f"{path}: Its last {unread} bytes are not read, as its header ends before them. If "
+            f"they are sound, recover it: {_RECOVER}"
         )
     return file
 
 
+def _unread_bytes(path: str, raw: BinaryIO, kind: bytes) -> int:
+    """Walk a WAV's chunks. Refuse one whose sound is cut short, and count the bytes after them.
+
+    libsndfile would read either fault as a shorter recording.
+    """
+    end, place, long_size = raw.seek(0, os.SEEK_END), 12, 0
+    while place + 8 <= end:
+        raw.seek(place)
+        name, size = struct.unpack(">4sI" if kind == b"RIFX" else "<4sI", raw.read(8))
+        room = end - place - 8
+        if name == b"ds64":  # RF64 keeps the size of its sound here
+            long_size = int.from_bytes(raw.read(16)[8:], "little")
+        if name == b"data":
+            size = long_size or size or room
+            # A recorder that writes to a pipe cannot know the size, and states about 2 or 4 GB.
+            if size > room + 1 and min(abs(size - 2**31), abs(size - 2**32)) > 2**16:
+                raise InputError(f"{path}: {_DAMAGED}")
+        elif size > room or not re.fullmatch(rb"[\w ]{4}", name):
+            break
+        place += 8 + size + size % 2
+    return end - place
+
+
 def _read(path: str, file: Any, count: int) -> NDArray[np.float32]:
-    try:
-        block = file.read(count, dtype="float32", always_2d=True)
-    except RuntimeError:
-        block = ()
-    if len(block) < count:
-        raise InputError(f"{path}: {_DAMAGED}")
-    return block
+    with suppress(RuntimeError):
+        if len(block := file.read(count, dtype="float32", always_2d=True)) == count:
+            return block
+    raise InputError(f"{path}: {_DAMAGED}")
 
 
 @contextmanager
-def writing_wav(
-    path: Path, rate_hz: int, samples: int
-) -> Iterator[Callable[[NDArray[np.float64]], None]]:
-    """Yield a function that appends to a mono 32-bit float WAV. Past 4 GB, the format is RF64."""
+def writing_wav(path: Path, rate_hz: int, samples: int) -> Iterator[Any]:
+    """Yield an open mono 32-bit float WAV. Past 4 GB, the format is RF64."""
     import soundfile
 
     form = "WAV" if 4 * samples < 2**32 - 2**16 else "RF64"
     try:
-        with soundfile.SoundFile(path, "w", rate_hz, 1, "FLOAT", format=form) as file:
-            yield file.write
+        with soundfile.SoundFile(os.fsencode(path), "w", rate_hz, 1, "FLOAT", format=form) as file:
+            yield file
     except (soundfile.SoundFileError, AssertionError):  # soundfile asserts that all was written
         raise OSError(errno.EIO, "the disk is full or refuses the file") from None

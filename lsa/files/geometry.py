@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Floats
-from lsa.errors import InputError, quote
+from lsa.errors import InputError, counted, quote
 from lsa.values import CAPSULES, capsule, letters, number
 from lsa.values import directivity as directivity  # its released import path
 
@@ -30,6 +30,7 @@ ORIENTATION = re.compile(
     r"facing|direction(?!al)|orient|azim|rotation|^(az|yaw|aim|angle|heading|faces?)(deg|rad|$)"
     r"|^(elev(ation)?|tilt)(deg|rad|$)"
 )
+_ANGLE = re.compile(r"([+-]?\d+\.?\d*(?:e[+-]?\d\d?)?) *(°|\ufffd|deg|degrees|rad)?")
 Read = tuple[Array, list[str]]  # an array, and the sentences that say how its file was understood
 
 
@@ -42,7 +43,7 @@ def metres(name: str, text: str, unit: str) -> float:
 
 def assemble(
     points_m: ArrayLike,
-    directivities: Sequence[float] | None,
+    directivities: Sequence[float],
     reference_m: float | None,
     others: Mapping[str, Sequence[str]],
     notes: Sequence[str] = (),
@@ -52,20 +53,23 @@ def assemble(
     side = np.cross([0, 0, 1], ahead) if abs(ahead[2]) < 0.999 else np.cross(ahead, [1, 0, 0])
     side /= np.linalg.norm(side)
     notes = list(notes)
-    if directivities is None:
+    if not directivities:
         _refuse_hidden_directivity(others)
         directivities = [1.0] * len(positions)
         notes.append("No directivity is given, so all are taken as omnis.")
     array = Array(positions, directivities, reference_m)
     if stray_m > 1e-6:
         notes.append(f"They were fitted to a line. The largest offset is {stray_m * 1000:.2g} mm.")
-    ignored = [name for name in others if not ORIENTATION.search(letters(name))]
-    for name in (name for name in others if name not in ignored):
-        _check_orientation(name, others[name], array, side)
-    doubts = {name: doubt for name in ignored if (doubt := _doubt(name, others[name]))}
-    notes += [f"{quote(name)} is ignored, though {doubt}" for name, doubt in doubts.items()]
-    if rest := [quote(name) for name in ignored if name not in doubts]:
-        notes.append(f"Ignored: {', '.join(rest)}.")
+    ignored = []
+    for name, cells in others.items():
+        if ORIENTATION.search(letters(name)):
+            _check_orientation(name, cells, array, side)
+        elif doubt := _doubt(name, cells):
+            notes.append(f"{quote(name)} is ignored, though {doubt}")
+        else:
+            ignored.append(quote(name))
+    if ignored:
+        notes.append(f"Ignored: {', '.join(ignored)}.")
     axes = f"In the file's axes, 0 degrees points to {_spell(ahead)} and 90 to {_spell(side)}."
     return array, [_census(array), axes, *notes]
 
@@ -114,10 +118,8 @@ def _doubt(name: str, cells: Sequence[str]) -> str:
     """Why a column that is not read might matter."""
     if re.match("ch(an|$)", letters(name)) and all(map(str.isdecimal, cells)):
         if (numbers := [*map(int, cells)]) != sorted(numbers):
-            listed = ",".join(str(n + (0 in numbers)) for n in numbers)
-            return (
-                f"it is out of order. The rows' order counts; lsa apply takes --channels {listed}."
-            )
+            order = ",".join(str(n + 1 if 0 in numbers else n) for n in numbers)
+            return f"it is out of order. Row order counts; lsa apply takes --channels {order}."
     elif re.search(r"[\W_][mc]?m\W*$", name.lower()) and len(set(cells)) > 1:
         return "it holds lengths that vary. If it is a coordinate, name it y or z."
     return ""
@@ -131,9 +133,7 @@ def _check_orientation(name: str, cells: Sequence[str], array: Array, side: Floa
         text = cell.lower().replace(",", ".").replace("\N{MINUS SIGN}", "-").strip()
         if a == 1 or text in ("", "broadside", _spell(side), _spell(side).lstrip("+")):
             continue
-        if found := re.fullmatch(
-            r"([+-]?\d+\.?\d*(?:e[+-]?\d\d?)?) *(°|\ufffd|deg|degrees|rad)?", text
-        ):
+        if found := _ANGLE.fullmatch(text):
             radians = "rad" in (found[2] or name.lower())
             angle = np.degrees(float(found[1])) if radians else float(found[1])
             if abs((angle - wanted + 180) % 360 - 180) <= OFF_AXIS_DEG:
@@ -160,8 +160,5 @@ def _census(array: Array) -> str:
     if rest := [f"{a:.3g}" for a in array.directivities if a not in names]:
         kinds.append(f"{len(rest)} with a_m = {', '.join(dict.fromkeys(rest))}")
     length = np.ptp(array.positions_m)
-    return (
-        f"Read {len(array)} microphone{'s' * (len(array) > 1)} "
-        f"({', '.join(kinds)}) on a line "
-        + (f"{length:.4g} m long." if length >= 1 else f"{length * 1000:.4g} mm long.")
-    )
+    size = f"{length:.4g} m" if length >= 1 else f"{length * 1000:.4g} mm"
+    return f"Read {counted(len(array), 'microphone')} ({', '.join(kinds)}) on a line {size} long."

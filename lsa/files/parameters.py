@@ -1,14 +1,13 @@
 """Read parameter files."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import yaml
 
 from lsa.errors import InputError
-from lsa.files.text import parse_json, reading, unique_keys
+from lsa.files.text import reading, unique_keys
 from lsa.parameters import Parameters, check_names
-
-if TYPE_CHECKING:
-    import yaml
 
 
 def load_parameters(*paths: str | Path, **changes: Any) -> Parameters:
@@ -31,15 +30,7 @@ def read_settings(*paths: str | Path) -> dict[str, Any]:
 
 
 def _parse(text: str) -> dict[str, Any]:
-    import yaml  # only a run with a parameter file pays for it
-
-    if text.lstrip().startswith('{"') or text.lstrip().startswith("{\n"):
-        try:
-            found = parse_json(text)
-        except InputError:
-            pass  # it may yet be a YAML flow mapping, and if not, YAML names the fault
-        else:
-            return found["parameters"] if isinstance(found.get("parameters"), dict) else found
+    """JSON is YAML too. Of a summary, only the mapping under "parameters" is read."""
     try:
         # Nodes keep scalars as text, so YAML's guesses (010 is eight, 1e3 is a word) never apply.
         root = yaml.compose(text.expandtabs(2), Loader=yaml.BaseLoader)
@@ -54,16 +45,19 @@ def _parse(text: str) -> dict[str, Any]:
         return {}
     if not isinstance(root, yaml.MappingNode):
         raise InputError("It holds no parameters. Write one 'name: value' on each line.")
+    for key, value in root.value:
+        if key.value == "parameters" and isinstance(value, yaml.MappingNode):
+            root = value
     return unique_keys((_scalar(key), _value(value)) for key, value in root.value)
 
 
-def _value(node: "yaml.Node") -> str | list[str]:
-    if getattr(node, "id", "") == "sequence":
+def _value(node: yaml.Node) -> str | list[str]:
+    if isinstance(node, yaml.SequenceNode):
         return [_scalar(item) for item in node.value]
     return _scalar(node)
 
 
-def _scalar(node: "yaml.Node") -> str:
+def _scalar(node: yaml.Node) -> str:
     if not isinstance(node.value, str):
         raise InputError(
             f"Line {node.start_mark.line + 1} is nested. Give each parameter one "

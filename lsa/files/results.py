@@ -1,11 +1,4 @@
 """The released import path of `lsa.results`."""
 
-from lsa.results import (
-    save_evaluation,
-    save_fir,
-    save_interrupted,
-    save_reproduction,
-    save_search,
-)
-
-__all__ = ["save_evaluation", "save_fir", "save_interrupted", "save_reproduction", "save_search"]
+from lsa.results import *  # noqa: F403
+from lsa.results import save_interrupted as save_interrupted

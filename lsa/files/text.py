@@ -1,6 +1,5 @@
 """Read a text file however it was saved. Every reader starts here."""
 
-import codecs
 import json
 import re
 from collections.abc import Iterable, Iterator
@@ -11,29 +10,22 @@ from typing import Any
 from lsa.errors import InputError, quote
 
 MAX_BYTES = 2**20
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 
 @contextmanager
 def reading(path: str | Path) -> Iterator[str]:
     """Yield a file's text, and put the file's name in front of any complaint about it."""
     try:
-        yield _decode(_read(Path(path)))
+        yield _decode(_read(path))
     except RecursionError:
         raise InputError(f"{path}: It is nested too deeply. Use flat lists.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _read(path: Path) -> bytes:
+def _read(path: str | Path) -> bytes:
     try:
-        with path.open("rb") as file:
+        with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"It cannot be read ({error.strerror}). Check the path.") from None
@@ -43,9 +35,7 @@ def _read(path: Path) -> bytes:
 
 
 def _decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    encoding = json.detect_encoding(data)  # UTF-8, -16 or -32, with or without a byte-order mark
     # Every name and number that matters is ASCII. Text in a legacy code page is therefore either
     # harmless, as in a comment, or refused further on, and the code page need not be guessed.
     text = data.decode(encoding, errors="replace")

@@ -116,17 +116,11 @@ def _result(keeper: Scorekeeper, params: Parameters) -> SearchResult:
 
 
 def _own_scores(cost: Callable[[Array], float], params: Parameters, genes: Floats) -> Floats:
-    """Call a user's cost on each candidate, and say which array it failed on."""
+    """Call a user's cost on each candidate, and refuse what it may wrongly return."""
     scores = np.empty(len(genes))
     for i, row in enumerate(genes):
         array = to_array(row, params)
-        try:
-            value = cost(array)
-        except Exception as error:
-            raise InputError(
-                f"The cost raised {type(error).__name__}: {error}. It was given {array}. Correct "
-                "it, or return float('inf') to reject such an array."
-            ) from error
+        value = cost(array)
         number = np.asarray(value)
         if number.size != 1 or number.dtype.kind not in "iuf" or not number.item() > -math.inf:
             raise InputError(

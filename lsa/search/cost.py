@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from functools import reduce
+from math import ceil
 
 import numba
 import numpy as np
@@ -38,7 +38,7 @@ class Cost:
         folded = 90 - abs((params.steering_deg + 90) % 360 - 180)
         steering, counts = np.unique(folded.round(9), return_counts=True)
         shares, top = counts / counts.sum(), int(tops.max())
-        reading = _reading(params, steering, top, max(24, top) * self._sampled)
+        reading = _reading(params, steering, top, max(24, top) if self._sampled else 0)
         if params.filter == "exact":
             ideal, bound = _parts(_phased_ideal(params, steering)), 10 ** (-params.min_wng_db / 10)
             self._kernel = kernel.exact_error
@@ -46,10 +46,8 @@ class Cost:
         elif self._sampled:
             eta = _phased_target(params, steering)
             used = eta.any(axis=0)
-            units, mix = (
-                np.eye(eta.shape[1])[used],
-                _parts(eta[:, used].conj()).astype(kernel.SINGLE),
-            )
+            units = np.eye(eta.shape[1])[used]
+            mix = _parts(eta[:, used].conj()).astype(kernel.SINGLE)
             self._kernel = kernel.jacobi_anger_sampled
             self._constants = k, tops, units, mix, shares, params.loading, reading
         else:
@@ -75,17 +73,16 @@ class Cost:
     def _shortfall_db(self, directivities: Floats) -> Floats:
         """How far the WNG floor is out of reach: a slope that leads a search back towards it."""
         steering = self.params.steering_deg
-        step = 1 + 10**6 // directivities.size  # bounds the memory on a fine steering grid
-        parts = (steering[i : i + step] for i in range(0, len(steering), step))
-        limit = reduce(np.minimum, (highest_wng(directivities, part).min(axis=0) for part in parts))
+        parts = np.array_split(steering, ceil(len(steering) / 100))  # bounds the memory
+        limit = np.min([highest_wng(directivities, part).min(axis=0) for part in parts], axis=0)
         return np.maximum(self.params.min_wng_db - db(limit), 0)
 
     def _run(self, offsets: Floats, directivities: Floats) -> Floats:
         # Plain threads: numba's own pools are unsafe either after a fork or inside other threads.
         threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
         count = len(offsets)
-        rounds = -(-count // (threads * _LANES))
-        lanes = 16 * -(-count // (16 * threads * rounds))
+        rounds = ceil(count / (threads * _LANES))
+        lanes = 16 * ceil(count / (16 * threads * rounds))
         starts = range(0, count, lanes)
 
         def block(start: int) -> Floats:

@@ -47,10 +47,11 @@ def _drawing_from(rng: random.Random, operator: Any) -> Callable[..., Any]:
     """A copy of DEAP's operator that draws from `rng`.
 
     DEAP takes no generator: it calls the module `random`, whose state all threads share. The copy
-    finds `rng` under that name, so nothing else in the process can disturb a seed.
+    finds `rng` under that name, so nothing else in the process can disturb a seed. An operator
+    that has no such name, or that wraps another, is refused. The tests hold seeds to the arrays of
+    earlier releases.
     """
-    calls_random = "random" in operator.__code__.co_names
-    if not calls_random or operator.__globals__.get("random") is not random:
+    if operator.__globals__.get("random") is not random or operator.__closure__:
         raise RuntimeError("This DEAP draws its numbers in a new way. Install 'deap>=1.4,<1.5'.")
     return FunctionType(operator.__code__, operator.__globals__ | {"random": rng})
 

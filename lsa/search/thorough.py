@@ -1,5 +1,7 @@
 """The thorough search: races between many short CMA-ES runs. See the chapter "The search"."""
 
+from math import ceil
+
 import numpy as np
 from deap import cma
 
@@ -47,7 +49,7 @@ class _Run:
 def _laps(params: Parameters) -> list[tuple[int, int]]:
     """The (runs, generations) of each lap. A race scores about as many arrays as the GA may."""
     shares = (5, 6), (20, 3), (80, 1)
-    return [(-(-params.population // r), max(params.generations // g, 1)) for r, g in shares]
+    return [(ceil(params.population / r), max(params.generations // g, 1)) for r, g in shares]
 
 
 def steps(params: Parameters) -> int:
