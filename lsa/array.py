@@ -4,6 +4,8 @@ Microphones lie on the x axis. Angles are in degrees, counter-clockwise from +x,
 directional microphone faces +y (90 degrees).
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any
 
@@ -26,15 +28,19 @@ MAX_PHASE = 1000.0
 class Array:
     """An immutable line of microphones. Channels keep the order in which they are given.
 
+    The line is the x axis. Angles are counter-clockwise from +x, which is 0°, and every
+    directional microphone faces +y, which is 90°.
+
     Parameters
     ----------
-    positions_m
-        The coordinates x_m in metres.
-    directivities
+    positions_m : array_like, shape (M,)
+        The coordinates x_m in metres, in any order.
+    directivities : array_like, shape (M,)
         The a_m of equation (1): 1 is omnidirectional, 0.5 cardioid, 0 bidirectional. Names
         such as ``"omni"`` work too.
-    reference_m
-        The point at which a wave has zero phase. By default, midway between the outer microphones.
+    reference_m : float, optional
+        The point at which a wave has zero phase, in metres. By default, it is midway between the
+        outer microphones.
     """
 
     positions_m: tuple[float, ...]
@@ -63,7 +69,7 @@ class Array:
 
     @property
     def offsets_m(self) -> Floats:
-        """The positions measured from the phase reference, shape (M,)."""
+        """The positions in metres, measured from the phase reference, shape (M,)."""
         return np.array(self.positions_m) - self.reference_m
 
 
@@ -102,12 +108,41 @@ def _check_microphones(x: Floats, a: Floats) -> None:
 
 
 def wavenumber(frequencies_hz: ArrayLike, speed_of_sound: float) -> Floats:
-    """Return the wavenumber of equation (2) in rad/m, shape (F,)."""
+    """The wavenumber k of equation (2): 2π times the frequency, over the speed of sound.
+
+    Parameters
+    ----------
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    speed_of_sound : float
+        In m/s.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F,)
+        The phase that a wave gains along its path, in rad/m.
+    """
     return 2 * np.pi * np.atleast_1d(np.asarray(frequencies_hz, dtype=float)) / speed_of_sound
 
 
 def element_pattern(directivities: ArrayLike, angles_deg: ArrayLike) -> Floats:
-    """Equation (1): the gain of each microphone towards each angle, shape (T, M)."""
+    """Equation (1): the gain of each microphone, a_m + (1 - a_m) sin θ.
+
+    It blends an omni with a figure-8 that faces 90°.
+
+    Parameters
+    ----------
+    directivities : array_like, shape (M,)
+        The a_m: 1 is omnidirectional, 0.5 cardioid and 0 bidirectional.
+    angles_deg : array_like, shape (T,)
+        Where waves come from, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (T, M)
+        Real amplitudes. They are 1 at 90°, and negative in a rear lobe.
+    """
     a = np.atleast_1d(np.asarray(directivities, dtype=float))
     return a + np.multiply.outer(np.sin(np.radians(np.atleast_1d(angles_deg))), 1 - a)
 
@@ -115,7 +150,28 @@ def element_pattern(directivities: ArrayLike, angles_deg: ArrayLike) -> Floats:
 def manifold(
     array: Array, frequencies_hz: ArrayLike, angles_deg: ArrayLike, speed_of_sound: float = 340.0
 ) -> Complexes:
-    """Equation (2): the manifold vectors d, shape (F, T, M)."""
+    """Equation (2): the manifold vector d, which is what the microphones hear of a plane wave.
+
+    Entry m is the gain (1) times exp(j k x_m cos θ), with x_m measured from the phase reference.
+    A microphone that the wave reaches early leads in phase.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    angles_deg : array_like, shape (T,)
+        Where waves come from, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+    speed_of_sound : float
+        In m/s.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, T, M)
+        Complex amplitudes, not conjugated, for a wave that is 1 at the phase reference.
+    """
     k = wavenumber(frequencies_hz, speed_of_sound)
     lead_m = np.outer(np.cos(np.radians(angles_deg)), array.offsets_m)
     phase: Complexes = np.exp(1j * k[:, None, None] * lead_m)
@@ -125,7 +181,24 @@ def manifold(
 def noise_covariance(
     array: Array, frequencies_hz: ArrayLike, speed_of_sound: float = 340.0
 ) -> Floats:
-    """Equation (7): Gamma, the covariance of noise from all azimuths, shape (F, M, M)."""
+    """Equation (7): Γ, the covariance of noise that comes equally from all azimuths.
+
+    Entry (m, n) is the mean of d_m conj(d_n) round the circle.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    speed_of_sound : float
+        In m/s.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, M, M)
+        Real, symmetric matrices. An omni hears a power of 1.
+    """
     x, a = array.offsets_m, np.array(array.directivities)
     z = wavenumber(frequencies_hz, speed_of_sound)[:, None, None] * abs(x[:, None] - x)
     gradient = np.outer(1 - a, 1 - a) / 2
@@ -133,7 +206,24 @@ def noise_covariance(
 
 
 def bessel_vectors(array: Array, k: Floats, order: int) -> Complexes:
-    """The vectors beta_n of equation (16) for n = 0 ... order, shape (F, order + 1, M)."""
+    """The vectors β_n of equation (16): entry m is j**n times the Bessel function J_n(k x_m).
+
+    They are the circular harmonics of a plane wave, with x_m measured from the phase reference.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    k : numpy.ndarray, shape (F,)
+        Wavenumbers in rad/m, from `lsa.array.wavenumber`.
+    order : int
+        The highest n.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, order + 1, M)
+        Complex values for n = 0 to `order`, not conjugated.
+    """
     n = np.arange(order + 1)[:, None]
     return power_of_j(n) * jv(n, k[:, None, None] * array.offsets_m)
 

@@ -1,5 +1,7 @@
 """Design an array's filters and measure them over a grid: equation (10)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -20,28 +22,30 @@ _POINTS_AT_ONCE = 4096  # bounds the memory that a fine grid takes
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
-    """What `evaluate` returns. The four metrics are linear, of shape (F, S).
+    """What `evaluate` returns: a design, and its four metrics as linear power ratios.
 
     Attributes
     ----------
-    array
-        The array, with the phase reference that was used.
-    params
+    array : Array
+        The M microphones, with the phase reference that was used.
+    params : Parameters
         The parameters of the design.
-    frequencies_hz
-        The F frequencies.
-    steering_deg
-        The S steering angles.
-    df
-        The directivity factor (6).
-    wng
-        The white noise gain (5).
-    error
-        The approximation error (9).
-    gain
-        The power gain in the look direction, which (3) asks to be 1.
-    filter
-        The function that designed the filters. If you build an `Evaluation` by hand, give it too.
+    frequencies_hz : numpy.ndarray, shape (F,)
+        The frequencies, in Hz.
+    steering_deg : numpy.ndarray, shape (S,)
+        The steering angles, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+    df : numpy.ndarray, shape (F, S)
+        The directivity factor (6): the gain for the talker over that for noise from all round.
+    wng : numpy.ndarray, shape (F, S)
+        The white noise gain (5): the gain for the talker over that for the microphones' hiss.
+    error : numpy.ndarray, shape (F, S)
+        The error (9): the mean square, over all angles, of the beampattern less the ideal one.
+    gain : numpy.ndarray, shape (F, S)
+        The gain for the talker, which (3) asks to be 1.
+    filter : callable or None
+        The function that designed the filters. None stands for the one that ``params.filter``
+        names. The methods design the filters anew, so give yours if you build this by hand.
     """
 
     array: Array
@@ -56,34 +60,77 @@ class Evaluation:
 
     @property
     def overall_error_db(self) -> float:
-        """The discrete form of (10), which is the mean that ``params.average`` names, in dB."""
+        """Equation (10), in dB: the mean of the error over the grid, as ``params.average`` says."""
         return float(mean_db(self.error, self.params))
 
     @property
     def median_error_db(self) -> float:
-        """The median error over the grid, which a few singular frequencies cannot sway."""
+        """The median error over the grid in dB, which a few singular frequencies cannot sway."""
         return float(db(np.median(self.error)))
 
     def at(
         self, frequencies_hz: ArrayLike | None = None, steering_deg: ArrayLike | None = None
-    ) -> "Evaluation":
-        """Evaluate the same design at other frequencies, other steering angles, or both."""
+    ) -> Evaluation:
+        """Evaluate the same design at other frequencies, other steering angles, or both.
+
+        Parameters
+        ----------
+        frequencies_hz : array_like, shape (F,), optional
+            Frequencies in Hz. By default, the present ones.
+        steering_deg : array_like, shape (S,), optional
+            Steering angles in degrees from +x. By default, the present ones.
+
+        Returns
+        -------
+        Evaluation
+            Metrics of shape (F, S), even for one frequency or one angle.
+        """
         f = self.frequencies_hz if frequencies_hz is None else frequencies_hz
         steering = self.steering_deg if steering_deg is None else steering_deg
         return evaluate(self.array, self.params, f, steering, filter=self.filter)
 
     def filters(self) -> Complexes:
-        """Return the filters h on this grid, shape (F, S, M)."""
+        """Design the filters on this grid.
+
+        Returns
+        -------
+        numpy.ndarray, shape (F, S, M)
+            Complex weights h, not conjugated. The output is the sum of conj(h_m) times each signal.
+        """
         array = referenced(self.array, self.params)
         return _designed(self.filter, array, self.params, self.frequencies_hz, self.steering_deg)
 
     def beampattern(self, angles_deg: ArrayLike) -> Complexes:
-        """Return equation (4) on this grid for each arrival angle, shape (F, S, T)."""
+        """Equation (4) on this grid: the response to a plane wave, the sum of conj(h_m) d_m.
+
+        Parameters
+        ----------
+        angles_deg : array_like, shape (T,)
+            Where waves come from, in degrees.
+            0° points along +x, and 90° is where the capsules face.
+
+        Returns
+        -------
+        numpy.ndarray, shape (F, S, T)
+            Complex amplitudes. A wave that passes unchanged gives 1.
+        """
         return beampattern(self.filters(), self.array, self.params, self.frequencies_hz, angles_deg)
 
 
 def uniform_array(params: Parameters | None = None) -> Array:
-    """LSA-II: omnis and bidirectionals in turn, an omni first, ``min_spacing_m`` apart."""
+    """LSA-II, the paper's baseline: omnis and bidirectionals in turn, an omni first.
+
+    Parameters
+    ----------
+    params : Parameters, optional
+        The number ``mics``, their spacing ``min_spacing_m``, and ``reference_m``. By default, the
+        paper's: seven microphones, 2 cm apart.
+
+    Returns
+    -------
+    Array
+        Its first microphone is at 0 m.
+    """
     params = params or Parameters()
     m = np.arange(params.mics)
     return Array((m * params.min_spacing_m).round(14), 1 - m % 2, params.reference_m)
@@ -110,11 +157,28 @@ def evaluate(
     *,
     filter: Filter | None = None,
 ) -> Evaluation:
-    """Design and measure an array's filters, by default on the grids of `params`.
+    """Design an array's filters, and measure them at each frequency and steering angle.
 
-    `filter` is your own design, in place of the one that ``params.filter`` names. Like
-    `lsa.exact.exact_filter`, it takes ``(array, params, frequencies_hz, steering_deg)`` and returns
-    weights of shape (F, S, M).
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters, optional
+        The ideal pattern, the filter, the reading and the grids. By default, the paper's.
+    frequencies_hz : array_like, shape (F,), optional
+        Frequencies in Hz, in place of the grid of `params`.
+    steering_deg : array_like, shape (S,), optional
+        Steering angles in degrees, in place of the grid of `params`.
+        0° points along +x, and 90° is where the capsules face.
+    filter : callable, optional
+        Your own design, in place of the one that ``params.filter`` names. Like
+        `lsa.exact.exact_filter`, it takes ``(array, params, frequencies_hz, steering_deg)`` and
+        returns weights h of shape (F, S, M), not conjugated. It may be called on parts of the grid.
+
+    Returns
+    -------
+    Evaluation
+        The directivity factor, white noise gain, error and talker's gain, each of shape (F, S).
     """
     params = params or Parameters()
     array = referenced(array, params)

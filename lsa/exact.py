@@ -3,6 +3,8 @@
 The problem is that of Mabande et al. (2009), solved by loading as in Cox et al. (1987).
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -24,7 +26,23 @@ _MOST_LOADING = 1e13  # leaves the delay-and-sum filter, which has the highest W
 
 
 def highest_wng(directivities: ArrayLike, steering_deg: ArrayLike) -> Floats:
-    """The most WNG (5) that any filter can have: the squared norm of d, linear, shape (S,)."""
+    """The most white noise gain (5) that any filter can have, which delay-and-sum reaches.
+
+    It is the sum of the squares of the microphones' gains (1), so M omnis give M.
+
+    Parameters
+    ----------
+    directivities : array_like, shape (M,)
+        The a_m: 1 is omnidirectional, 0.5 cardioid and 0 bidirectional.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (S,)
+        Linear power ratios. They hold for any positions and any frequency.
+    """
     return np.sum(element_pattern(directivities, steering_deg) ** 2, axis=-1)
 
 
@@ -60,9 +78,27 @@ def require_floor(directivities: ArrayLike, params: Parameters, steering_deg: Ar
 def exact_filter(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
-    """Minimise (9) subject to (3) and WNG >= ``params.min_wng_db``, shape (F, S, M).
+    """The weights of least error (9) that keep the talker unchanged (3) and a floor on (5).
 
-    At an angle where the floor is out of reach, warn and return the filter of highest WNG.
+    At an angle where that floor on the white noise gain is out of reach, warn and return the
+    weights of highest WNG. An angle that no microphone hears raises `InputError`.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ideal ``pattern``, the floor ``min_wng_db`` and the ``speed_of_sound``.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, M)
+        Complex weights h, not conjugated. The output is the sum of conj(h_m) times each signal.
     """
     if shortfall := floor_shortfall(array.directivities, params, steering_deg):
         warn(shortfall)

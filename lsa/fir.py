@@ -1,5 +1,7 @@
 """Causal FIR filters for one look direction. See the chapter "Filters to take away"."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,12 +29,13 @@ class FirFilters:
 
     Attributes
     ----------
-    array
-        The array that the filters are for.
-    params
-        The parameters of the design.
-    taps
-        The impulse responses, shape (taps, M), in the array's channel order.
+    array : Array
+        The M microphones that the filters are for.
+    params : Parameters
+        The parameters of the design, among them ``look_deg`` and ``sample_rate_hz``.
+    taps : numpy.ndarray, shape (taps, M)
+        Real impulse responses, in the array's channel order. Their spectra are conj(h), delayed
+        by `delay_samples`.
     """
 
     array: Array
@@ -41,11 +44,22 @@ class FirFilters:
 
     @property
     def delay_samples(self) -> int:
-        """How far the output lags the wave at the array's phase reference."""
+        """How many samples the output lags the wave at the array's phase reference."""
         return len(self.taps) // 2
 
     def realised(self, frequencies_hz: ArrayLike) -> Complexes:
-        """The filters h that the taps amount to, less their delay, shape (F, 1, M)."""
+        """The weights that the taps amount to, less their delay.
+
+        Parameters
+        ----------
+        frequencies_hz : array_like, shape (F,)
+            Frequencies in Hz. One number counts as a list of one.
+
+        Returns
+        -------
+        numpy.ndarray, shape (F, 1, M)
+            Complex weights h, as `lsa.metrics.measure` takes them: the conjugates of the spectra.
+        """
         seconds = (np.arange(len(self.taps)) - self.delay_samples) / self.params.sample_rate_hz
         spectra = [
             np.exp(2j * np.pi * f * seconds) @ self.taps for f in np.atleast_1d(frequencies_hz)
@@ -53,7 +67,18 @@ class FirFilters:
         return np.array(spectra)[:, None]
 
     def deviation_db(self, frequencies_hz: ArrayLike) -> Floats:
-        """The mean square over angle of the realised less the designed beampattern, shape (F,)."""
+        """How far the taps stray: the mean square of the realised less the designed beampattern.
+
+        Parameters
+        ----------
+        frequencies_hz : array_like, shape (F,)
+            Frequencies in Hz. One number counts as a list of one.
+
+        Returns
+        -------
+        numpy.ndarray, shape (F,)
+            The mean over all angles, in dB against a talker who passes unchanged.
+        """
         designed = design_filters(self.array, self.params, frequencies_hz, self.params.look_deg)
         gap = self.realised(frequencies_hz) - designed
         gamma = noise_covariance(self.array, frequencies_hz, self.params.speed_of_sound)
@@ -75,11 +100,24 @@ def check_sample_rate(params: Parameters) -> None:
 
 
 def design_fir(array: Array, params: Parameters | None = None) -> FirFilters:
-    """Turn the filters for ``look_deg`` into ``taps`` coefficients at ``sample_rate_hz``.
+    """Turn an array's weights for one look direction into causal FIR filters.
 
     Up to 256 taps are fitted by least squares, and more are windowed. Warn, with the cause and a
     remedy, if anywhere in the passband the taps put the talker off by more than 3 dB, have a WNG
     under -20 dB, or stray from the designed beampattern by more than -30 dB.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters, optional
+        The filter and its band, the length ``taps``, the ``sample_rate_hz``, and ``look_deg`` in
+        degrees from +x. By default, the paper's filter, with 1024 taps at 48 kHz.
+
+    Returns
+    -------
+    FirFilters
+        The taps, of shape (taps, M).
     """
     params = params or Parameters()
     check_sample_rate(params)
@@ -113,7 +151,22 @@ def mismatch_range_db(design: Evaluation) -> list[float]:
 
 
 def talker_response(fir: FirFilters) -> tuple[Floats, Floats, Floats]:
-    """Frequencies fine enough to find a notch, and the taps' gain (3) and WNG (5) there in dB."""
+    """What the taps do to a talker at ``look_deg``, on a grid fine enough to find a notch.
+
+    Parameters
+    ----------
+    fir : FirFilters
+        The taps.
+
+    Returns
+    -------
+    frequencies_hz : numpy.ndarray, shape (F,)
+        The passband, both edges included.
+    gain_db : numpy.ndarray, shape (F,)
+        The talker's gain, which (3) asks to be 0 dB.
+    wng_db : numpy.ndarray, shape (F,)
+        The white noise gain (5): the talker's gain over that of the microphones' hiss.
+    """
     f, h = _spectra(fir, 32)
     return f, *_gain_and_wng(fir, f, h)
 
@@ -197,18 +250,15 @@ def _diagnosis(fir: FirFilters, faults: str) -> str:
 
 
 def _poles(fir: FirFilters, f: Floats, h: Complexes) -> list[float]:
-    """Where the weights are infinite: peaks of their norm that keep growing as one zooms in."""
+    """Where the weights are infinite: peaks of their norm that grow as the grid is refined."""
     size = np.linalg.norm(h[:, 0], axis=1)
     peaks = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
     poles = []
     for i in peaks[np.argsort(-size[peaks])][:5]:
-        centre, step, most = f[i], f[1] - f[0], 0.0
-        for _ in range(4):
-            near = centre + step * np.linspace(-1, 1, 21)
-            norms = np.linalg.norm(_designed(fir.array, fir.params, near)[:, 0], axis=1)
-            centre, step, most = near[norms.argmax()], step / 10, max(most, norms.max())
-        if most > 1000 * min(size[i - 1], size[i + 1]):
-            poles.append(float(centre))
+        near = np.linspace(f[i - 1], f[i + 1], 2001)
+        norms = np.linalg.norm(_designed(fir.array, fir.params, near)[:, 0], axis=1)
+        if norms.max() > 1000 * min(size[i - 1], size[i + 1]):
+            poles.append(float(near[norms.argmax()]))
     return sorted(poles)
 
 

@@ -4,6 +4,8 @@ A mean square over all angles is then a sum of squares (Parseval), which keeps i
 expanded form of equation (9) cancels. The coordinates run 1, cos 1, sin 1, cos 2, sin 2, ...
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -41,6 +43,26 @@ def ideal_harmonics(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
 def ideal_correlation(
     array: Array, k: Floats, alpha: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
-    """The vector p of the expanded form of (9): the mean of d times (8), shape (F, S, M)."""
+    """The vector p: the mean, over all angles, of the manifold vector times the ideal pattern.
+
+    With it, the error (9) is h^H Γ h - 2 Re(h^H p) plus the ideal pattern's power.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    k : numpy.ndarray, shape (F,)
+        Wavenumbers in rad/m, from `lsa.array.wavenumber`.
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, M)
+        Complex values, not conjugated.
+    """
     ideal = ideal_harmonics(alpha, steering_deg)
     return ideal @ array_harmonics(array, k, ideal.shape[1] // 2)

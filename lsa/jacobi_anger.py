@@ -1,5 +1,7 @@
 """The paper's filter: equations (16)-(23). See the chapter "The minimum-norm filter"."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -12,7 +14,25 @@ _RANK_TOLERANCE = 1e-13
 
 
 def system_matrix(array: Array, params: Parameters, frequencies_hz: ArrayLike) -> Complexes:
-    """Equations (18) and (19): the matrix of (17), shape (F, 2 truncation + 2, M)."""
+    """Equations (18) and (19): the matrix of (17), which turns weights h into harmonics.
+
+    Row n of its first half is conj(β_n) times a_m, for the capsules' omni parts. Row n of its
+    second half is conj(β_n) times 1 - a_m, for their figure-8 parts.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ``speed_of_sound``, and the order K at which ``truncation`` cuts the series.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, 2 K + 2, M)
+        Complex matrices. They multiply h itself, not its conjugate.
+    """
     k = wavenumber(frequencies_hz, params.speed_of_sound)
     theta = bessel_vectors(array, k, params.truncation_order).conj()
     a = np.array(array.directivities)
@@ -20,7 +40,23 @@ def system_matrix(array: Array, params: Parameters, frequencies_hz: ArrayLike) -
 
 
 def system_target(params: Parameters, steering_deg: ArrayLike) -> Floats:
-    """Equations (20)-(22): the right-hand side of (17), shape (S, 2 truncation + 2)."""
+    """Equations (20)-(22): the right-hand side of (17), which holds the harmonics wanted.
+
+    Its first half is (13) and its second is (14), each padded with zeros.
+
+    Parameters
+    ----------
+    params : Parameters
+        The ideal ``pattern``, and the order K at which ``truncation`` cuts the series.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (S, 2 K + 2)
+        Real values, the same at all frequencies.
+    """
     halves = eta(params.pattern, steering_deg), eta_tilde(params.pattern, steering_deg)
     width = params.truncation_order + 1
     return np.hstack([np.pad(half, [(0, 0), (0, width - half.shape[1])]) for half in halves])
@@ -33,7 +69,30 @@ def truncated_beampattern(
     frequencies_hz: ArrayLike,
     angles_deg: ArrayLike,
 ) -> Complexes:
-    """Equation (16): the beampattern of (F, S, M) filters up to the truncation, shape (F, S, T)."""
+    """Equation (16): the beampattern (4), with its Bessel series cut at the truncation order.
+
+    This is the part that (23) controls. What is cut off becomes that filter's error.
+
+    Parameters
+    ----------
+    filters : numpy.ndarray, shape (F, S, M)
+        Complex weights h for each frequency and steering angle. Give them as they are: the
+        conjugate is taken here.
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ``truncation`` and the ``speed_of_sound``.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    angles_deg : array_like, shape (T,)
+        Where waves come from, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, T)
+        Complex amplitudes.
+    """
     weights = (filters @ system_matrix(array, params, frequencies_hz).mT).conj()
     theta = np.radians(np.atleast_1d(angles_deg))
     n = np.arange(params.truncation_order + 1)[:, None]
@@ -44,11 +103,27 @@ def truncated_beampattern(
 def minimum_norm_filter(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
-    """Equation (23): the shortest h that solves (17), shape (F, S, M).
+    """Equation (23): the shortest weights whose truncated beampattern is the ideal pattern.
 
-    Where (17) has no solution, warn and return the shortest least-squares fit. With
-    ``params.loading``, add that much of the identity inside the bracket; a filter then
-    always exists.
+    They solve (17). Where it has no solution, warn and return the shortest least-squares fit.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ``pattern``, ``truncation`` and ``speed_of_sound``. With ``loading``, that much of
+        the identity is added inside the bracket of (23), and a filter always exists.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, M)
+        Complex weights h, not conjugated. The output is the sum of conj(h_m) times each signal.
     """
     matrix = system_matrix(array, params, frequencies_hz)
     target = system_target(params, steering_deg).T

@@ -3,6 +3,8 @@
 `filters` has shape (F, S, M): frequency, steering, microphone. Results are linear, not dB.
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,7 +15,18 @@ from lsa.pattern import ideal_pattern
 
 
 def db(power: ArrayLike) -> Floats:
-    """Express a power ratio in dB. Zero becomes -300 dB, so that results stay finite."""
+    """Express a power ratio in dB: ten times its logarithm.
+
+    Parameters
+    ----------
+    power : array_like
+        Linear powers, of any shape. Square an amplitude first.
+
+    Returns
+    -------
+    numpy.ndarray
+        Decibels, of the same shape. Zero becomes -300 dB, so that results stay finite.
+    """
     return 10 * np.log10(np.maximum(power, 1e-30))
 
 
@@ -24,7 +37,28 @@ def beampattern(
     frequencies_hz: ArrayLike,
     angles_deg: ArrayLike,
 ) -> Complexes:
-    """Equation (4): the response to a wave from each angle, shape (F, S, T)."""
+    """Equation (4): the response to a plane wave, which is the sum of conj(h_m) d_m.
+
+    Parameters
+    ----------
+    filters : numpy.ndarray, shape (F, S, M)
+        Complex weights h for each frequency and steering angle. Give them as they are: the
+        conjugate is taken here.
+    array : Array
+        The M microphones.
+    params : Parameters
+        Only ``speed_of_sound`` is used.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    angles_deg : array_like, shape (T,)
+        Where waves come from, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, T)
+        Complex amplitudes. A wave that passes unchanged gives 1.
+    """
     return filters.conj() @ manifold(array, frequencies_hz, angles_deg, params.speed_of_sound).mT
 
 
@@ -35,15 +69,33 @@ def measure(
     frequencies_hz: ArrayLike,
     steering_deg: ArrayLike,
 ) -> dict[str, Floats]:
-    """Equations (3), (5), (6) and (9) for any filters, each of shape (F, S).
+    """Equations (3), (5), (6) and (9) for any filters.
+
+    The means over angle are sums of squares of circular harmonics, so they stay accurate for very
+    large filters and very small errors.
+
+    Parameters
+    ----------
+    filters : numpy.ndarray, shape (F, S, M)
+        Complex weights h for each frequency and steering angle. Give them as they are: the
+        conjugate is taken here.
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ideal ``pattern``, the ``error_measure`` and the ``speed_of_sound``.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz. One number counts as a list of one.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
 
     Returns
     -------
-    dict
-        ``df`` is (6), ``wng`` is (5), ``error`` is (9), and ``gain`` is the squared magnitude of
-        the left side of (3). The two integrals over angle are sums of squares of circular
-        harmonics, so they stay accurate for very large filters and very small errors. The error
-        follows ``params.error_measure``.
+    dict of str to numpy.ndarray
+        Four linear power ratios, each of shape (F, S). ``gain`` is the squared size of the response
+        at the steering angle, which (3) asks to be 1. ``wng`` (5) is that gain over the sum of the
+        weights' squared sizes. ``df`` (6) is that gain over its mean for all angles. ``error`` (9)
+        is the mean square, over all angles, of the beampattern less the ideal one.
     """
     k = wavenumber(frequencies_hz, params.speed_of_sound)
     order = int(highest_order(k.max() * abs(array.offsets_m).max(), params.truncation_order))
@@ -96,7 +148,22 @@ def _magnitude_error(
 
 
 def mean_db(power: ArrayLike, params: Parameters, axis: int | None = None) -> Floats:
-    """Average a metric as ``params.average`` says, and return the result in dB."""
+    """Average a metric, and return the result in dB.
+
+    Parameters
+    ----------
+    power : array_like
+        Linear values of any shape, such as ``design.error``.
+    params : Parameters
+        Its ``average`` says whether the linear values or their decibels are averaged.
+    axis : int, optional
+        The axis to average along: of an (F, S) metric, 0 is frequency. By default, all.
+
+    Returns
+    -------
+    numpy.ndarray
+        Decibels, without that axis.
+    """
     if params.average == "db":
         return db(power).mean(axis)
     return db(np.asarray(power).mean(axis))

@@ -1,9 +1,12 @@
 """The one set of parameters shared by Python, the notebooks, YAML files and the command line."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass, field, fields
 from functools import partial
+from inspect import getdoc
 from typing import Any
 
 import numpy as np
@@ -49,10 +52,10 @@ def _one_of(meaning: str, *options: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class Parameters:
-    """Checked, immutable settings. The defaults are the paper's.
+    """Checked, immutable settings, given by keyword. The defaults are the paper's.
 
-    The page "Parameters" lists the names. Numbers and lists may also be given as text, and
-    `pattern` as a name such as ``"hypercardioid-3"``. A bad value raises `InputError`.
+    A name ends in its unit. Angles are counter-clockwise from +x, along the array, so the capsules
+    face 90°. Numbers and lists may also be given as text. A bad value raises `InputError`.
     """
 
     mics: int = _ranged(7, "number of microphones M", whole, 1, MAX_MICS)
@@ -137,8 +140,19 @@ class Parameters:
                 "Raise f_step_hz or steer_step_deg."
             )
 
-    def replace(self, /, **changes: Any) -> "Parameters":
-        """Return a copy with some values changed. A misspelt name gets a suggestion."""
+    def replace(self, /, **changes: Any) -> Parameters:
+        """Return a copy with some values changed.
+
+        Parameters
+        ----------
+        **changes
+            New values, such as ``mics=8``. A misspelt name is refused with a suggestion.
+
+        Returns
+        -------
+        Parameters
+            The copy, checked anew.
+        """
         check_names(changes)
         return Parameters(**(asdict(self) | changes))
 
@@ -164,12 +178,12 @@ class Parameters:
 
     @property
     def frequencies_hz(self) -> Floats:
-        """The frequency grid, both ends included."""
+        """The frequency grid in Hz, both ends included, shape (F,)."""
         return _grid(self.f_low_hz, self.f_high_hz, self.f_step_hz)
 
     @property
     def steering_deg(self) -> Floats:
-        """The steering grid, both ends included."""
+        """The steering grid in degrees, both ends included, shape (S,)."""
         return _grid(self.steer_min_deg, self.steer_max_deg, self.steer_step_deg)
 
 
@@ -212,6 +226,11 @@ def describe_parameters() -> list[tuple[str, str, str, str]]:
         (spec.name, spell(spec.default), spec.metadata["meaning"], spec.metadata["allowed"])
         for spec in fields(Parameters)
     ]
+
+
+Parameters.__doc__ = f"{getdoc(Parameters)}\n\nParameters\n----------"
+for _name, _default, _meaning, _allowed in describe_parameters():
+    Parameters.__doc__ += f"\n{_name}\n    {_meaning} ({_allowed}; by default {_default})"
 
 
 def rerun_notice(params: Parameters) -> str:

@@ -3,6 +3,8 @@
 `alpha` holds the N + 1 coefficients of cos(n theta). Angles are in degrees.
 """
 
+from __future__ import annotations
+
 from math import comb
 
 import numpy as np
@@ -17,14 +19,41 @@ _FAMILIES = ("cardioid", "hypercardioid", "supercardioid")
 
 
 def ideal_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
-    """Equation (8): the ideal pattern for each steering and arrival angle, shape (S, T)."""
+    """Equation (8): the sum of α_n cos(nφ), where φ is the angle off the steering direction.
+
+    Parameters
+    ----------
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+    angles_deg : array_like, shape (T,)
+        Where waves come from, in degrees on the same scale.
+
+    Returns
+    -------
+    numpy.ndarray, shape (S, T)
+        Real amplitudes. They are the same at all frequencies.
+    """
     alpha = np.asarray(alpha, dtype=float)
     off_axis = np.radians(np.atleast_1d(angles_deg) - np.atleast_1d(steering_deg)[:, None])
     return np.cos(off_axis[..., None] * np.arange(len(alpha))) @ alpha
 
 
 def ideal_power(alpha: ArrayLike) -> float:
-    """The mean square of (8) over all angles: the error (9) of silence, and 1 / (ideal DF)."""
+    """The mean square of (8) over all angles: α_0² plus half the other squares.
+
+    Parameters
+    ----------
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+
+    Returns
+    -------
+    float
+        A linear power. It is the error (9) of silence, and one over the ideal directivity factor.
+    """
     alpha = np.asarray(alpha, dtype=float)
     return float(alpha[0] ** 2 + np.sum(alpha[1:] ** 2) / 2)
 
@@ -37,14 +66,46 @@ def steered_coefficients(alpha: ArrayLike, steering_deg: ArrayLike) -> tuple[Flo
 
 
 def eta(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
-    """Equation (13): eta_n for n = 0 ... N, shape (S, N + 1). It is even in n."""
+    """Equation (13): the harmonics of the part of (8) that is even about the array's line.
+
+    η_0 is α_0, and η_n is half of α_n times the cosine of n times the steering angle.
+
+    Parameters
+    ----------
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (S, N + 1)
+        Real values for n = 0 to N. Those for -n are the same.
+    """
     cosines, _ = steered_coefficients(alpha, steering_deg)
     cosines[:, 1:] /= 2
     return cosines
 
 
 def gamma(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
-    """Equation (15), with its binomial upright: gamma_i for i = 0 ... N - 1, shape (S, N)."""
+    """Equation (15): the odd part of (8), as sin θ times a polynomial in cos θ.
+
+    γ_i is the weight of cos θ to the power i. We turn the paper's binomial upright.
+
+    Parameters
+    ----------
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (S, N)
+        Real values for i = 0 to N - 1.
+    """
     _, sines = steered_coefficients(alpha, steering_deg)
     order = sines.shape[1] - 1
     result = np.zeros((len(sines), order))
@@ -55,7 +116,23 @@ def gamma(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
 
 
 def eta_tilde(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
-    """Equation (14), with its binomial upright: n' = 0 ... N - 1, shape (S, N). Even in n'."""
+    """Equation (14): the harmonics of the polynomial in cos θ whose weights are (15).
+
+    Times sin θ, their series is the odd part of (8). We turn the paper's binomial upright.
+
+    Parameters
+    ----------
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+
+    Returns
+    -------
+    numpy.ndarray, shape (S, N)
+        Real values for n' = 0 to N - 1. Those for -n' are the same.
+    """
     gammas = gamma(alpha, steering_deg)
     order = gammas.shape[1]
     result = np.zeros_like(gammas)
@@ -66,7 +143,25 @@ def eta_tilde(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
 
 
 def split_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
-    """Equation (12): its even and its odd term, shape (2, S, T). Their sum is (8)."""
+    """Equation (12): the ideal pattern as a part that is even in θ and a part that is odd.
+
+    Omnis on a line can make only the first. The second needs the capsules' sin θ.
+
+    Parameters
+    ----------
+    alpha : array_like, shape (N + 1,)
+        The weights of cos(nθ) in (8), from n = 0, such as ``params.pattern``.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees.
+        0° points along +x, and 90° is where the capsules face.
+    angles_deg : array_like, shape (T,)
+        Where waves come from, in degrees on the same scale.
+
+    Returns
+    -------
+    numpy.ndarray, shape (2, S, T)
+        Real amplitudes: the even part, then the odd one. Their sum is (8).
+    """
     theta = np.radians(np.atleast_1d(angles_deg))
 
     def series(weights: Floats) -> Floats:
@@ -78,11 +173,21 @@ def split_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLi
 
 
 def named_pattern(name: str) -> tuple[float, ...]:
-    """Compute the coefficients of (8) for a name such as ``"hypercardioid-3"``.
+    """Compute the coefficients of (8) for a pattern's name.
 
     The definitions are two-dimensional. A cardioid has all its nulls at the back, a hypercardioid
     has the highest directivity factor, and a supercardioid has the highest ratio of front to back
     power. Any other capsule's name stands for that capsule's pattern, raised to the order.
+
+    Parameters
+    ----------
+    name : str
+        A family and an order N from 1 to 6, such as ``"hypercardioid-3"``.
+
+    Returns
+    -------
+    tuple of float
+        The N + 1 weights α_n of cos(nθ), from n = 0. They sum to one.
     """
     text = "-".join(name.lower().replace("_", " ").split())
     family, _, digits = text.rpartition("-")

@@ -1,5 +1,7 @@
 """Beamform recorded signals, and find where their sound comes from. See "Steering a recording"."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
@@ -27,12 +29,28 @@ REAL_WNG_DB = 0  # a beam with no more hiss than one microphone, which bears mis
 def apply(
     array: Array | FirFilters, signals: ArrayLike, sample_rate_hz: int, /, **settings: Any
 ) -> Floats:
-    """Steer signals of shape (samples, M), as ``lsa apply`` does, and return the beam.
+    """Steer a recording, as ``lsa apply`` does, and return the beam.
 
-    The beam has the signals' length, and is in step with the sound at the phase reference.
-    `settings` are parameters, such as ``look_deg=90``. Unless they say otherwise, the filter is the
-    exact one and the band reaches half the sample rate. To use a `Parameters` object as it is, or
-    the same taps again, give the result of `design_fir` in place of the array.
+    Each channel's constant offset is taken off. It is then filtered, and the results are added.
+
+    Parameters
+    ----------
+    array : Array or FirFilters
+        The M microphones. To use a `Parameters` object as it is, or the same taps again, give the
+        result of `design_fir` in their place, and no settings.
+    signals : array_like, shape (samples, M)
+        Real samples, with a column for each microphone in the array's order.
+    sample_rate_hz : int
+        Their rate, in Hz.
+    **settings
+        Parameters, such as ``look_deg=90``. 0° points along +x, and 90° is where the capsules face.
+        Unless they say otherwise, the filter is the exact one, the band reaches half the sample
+        rate, and ``min_wng_db`` is 0, or as near to 0 as the microphones allow.
+
+    Returns
+    -------
+    numpy.ndarray, shape (samples,)
+        The beam, in the signals' unit, and in step with the sound at the phase reference.
     """
     if isinstance(array, FirFilters):
         fir = array

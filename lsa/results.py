@@ -1,5 +1,7 @@
 """The folders of results that the commands and the book write. See the page "File formats"."""
 
+from __future__ import annotations
+
 import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,14 +34,40 @@ _PACKAGES = ("linear-superarray", "numpy", "scipy", "deap", "numba", "matplotlib
 
 
 def save_search(result: SearchResult, out: str | Path) -> Summary:
-    """Write what ``lsa optimize`` writes, and return the summary."""
+    """Write what ``lsa optimize`` writes: the array in three formats, and the history.
+
+    Parameters
+    ----------
+    result : SearchResult
+        What `lsa.optimize` returned.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     with _results(out, evaluate(result.array, result.params)) as (folder, summary):
         summary |= _write_search(result, folder)
     return summary
 
 
 def save_evaluation(design: Evaluation, out: str | Path) -> Summary:
-    """Write what ``lsa evaluate`` writes, and return the summary."""
+    """Write what ``lsa evaluate`` writes: the metrics, and Figs. 1-5 for one array.
+
+    Parameters
+    ----------
+    design : Evaluation
+        What `lsa.evaluate` returned.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     with _results(out, design) as (folder, summary):
         if design.filter not in (None, design_filters):
             name = getattr(design.filter, "__name__", type(design.filter).__name__)
@@ -50,7 +78,20 @@ def save_evaluation(design: Evaluation, out: str | Path) -> Summary:
 
 
 def save_reproduction(result: SearchResult, out: str | Path) -> Summary:
-    """Write what ``lsa reproduce`` writes for a search's array, and return the summary."""
+    """Write what ``lsa reproduce`` writes: the search, both arrays' metrics, figures and claims.
+
+    Parameters
+    ----------
+    result : SearchResult
+        The search whose array stands for LSA-I. Its parameters give LSA-II.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     params = result.params
     one, two = evaluate(result.array, params), evaluate(uniform_array(params), params)
     claims = check_claims(one, two)
@@ -73,7 +114,20 @@ def save_reproduction(result: SearchResult, out: str | Path) -> Summary:
 
 
 def save_fir(fir: FirFilters, out: str | Path) -> Summary:
-    """Write what ``lsa export`` writes, and return the summary."""
+    """Write what ``lsa export`` writes: the taps as WAV and CSV. Warn if a tap is above 1.
+
+    Parameters
+    ----------
+    fir : FirFilters
+        What `lsa.design_fir` returned.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     from scipy.io import wavfile
 
     with _fir_results(out, fir) as (folder, summary):

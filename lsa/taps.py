@@ -1,5 +1,7 @@
 """From a weight at each frequency to taps: long filters are windowed, and short ones fitted."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
@@ -16,7 +18,18 @@ Response = Callable[[Floats], Complexes]
 
 
 def passband(params: Parameters) -> tuple[float, float]:
-    """The band, ending at 95 % of half the sample rate at most, to leave room for the fade."""
+    """The band in which taps follow their design. Outside it they fade out.
+
+    Parameters
+    ----------
+    params : Parameters
+        The band, and the ``sample_rate_hz``.
+
+    Returns
+    -------
+    tuple of float
+        ``f_low_hz`` and ``f_high_hz``, each cut to 95 % of half the sample rate, in Hz.
+    """
     high = min(params.f_high_hz, 0.475 * params.sample_rate_hz)
     return min(params.f_low_hz, high), high
 

@@ -1,5 +1,7 @@
 """Load, check and save arrays. JSON is the native format."""
 
+from __future__ import annotations
+
 import json
 from dataclasses import asdict
 from pathlib import Path
@@ -23,12 +25,36 @@ _KEYS = ("format", "positions_m", "directivities", "reference_m")
 
 
 def load_array(path: str | Path) -> Array:
-    """Read an array from JSON, CSV or Acoular XML. The content tells which; see "File formats"."""
+    """Read an array from a file.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A JSON, CSV or Acoular XML file. Its content tells which; see the page "File formats".
+
+    Returns
+    -------
+    Array
+        The microphones in the file's order, with positions in metres along their line.
+    """
     return read_array(path)[0]
 
 
 def read_array(path: str | Path) -> Read:
-    """Return what `load_array` does, and sentences on what was read, assumed and ignored."""
+    """Read an array from a file, and say how the file was understood.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A JSON, CSV or Acoular XML file. Its content tells which; see the page "File formats".
+
+    Returns
+    -------
+    array : Array
+        What `lsa.load_array` returns.
+    notes : list of str
+        Sentences on what was read, where 0° points, and what was assumed or ignored.
+    """
     with reading(path) as text:
         if not text.strip():
             raise InputError("It is empty. Save the array in it again.")
@@ -42,9 +68,20 @@ def read_array(path: str | Path) -> Read:
 
 
 def check_array(array: Array, params: Parameters, steering_deg: ArrayLike | None = None) -> None:
-    """Refuse a user's array that cannot meet the exact filter's WNG floor; warn of a wrong unit.
+    """Check a user's array against the parameters, as the commands do.
 
-    The angles checked are by default the steering grid and ``look_deg``.
+    Raise `InputError` if the exact filter's floor on the WNG is out of reach. Warn if the
+    microphones are so far apart that their unit is likely to be wrong.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ``filter``, its floor ``min_wng_db``, and ``f_high_hz``.
+    steering_deg : array_like, shape (S,), optional
+        The angles at which the floor must hold, in degrees from +x. By default, the steering grid
+        and ``look_deg``.
     """
     if params.filter == "exact":
         angles = [*params.steering_deg, params.look_deg] if steering_deg is None else steering_deg
@@ -59,7 +96,15 @@ def check_array(array: Array, params: Parameters, steering_deg: ArrayLike | None
 
 
 def save_array(array: Array, path: str | Path) -> None:
-    """Write an array in the format that the path's ending names: .json, .csv or .xml."""
+    """Write an array to a file that reads back as the same array.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    path : str or pathlib.Path
+        Its ending names the format: .json, .csv or .xml. A file that is there is replaced.
+    """
     formats = {".json": _format_json, ".csv": format_csv, ".xml": format_xml}
     if (write := formats.get(Path(path).suffix.lower())) is None:
         raise InputError(f"{path}: End the name with .json, .csv or .xml.")

@@ -1,5 +1,7 @@
 """Read parameter files."""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +13,20 @@ from lsa.parameters import Parameters, check_names
 
 
 def load_parameters(*paths: str | Path, **changes: Any) -> Parameters:
-    """Read parameters from YAML or JSON files, or from the ``summary.json`` of an earlier run.
+    """Read parameters from files. What they leave out keeps its default.
 
-    Later files override earlier ones, and keyword arguments override all files.
+    Parameters
+    ----------
+    *paths : str or pathlib.Path
+        YAML or JSON files, or the ``summary.json`` of an earlier run. Later files override earlier
+        ones.
+    **changes
+        Values that override all files, such as ``seed=3``.
+
+    Returns
+    -------
+    Parameters
+        The checked settings.
     """
     return Parameters().replace(**(read_settings(*paths) | changes))
 

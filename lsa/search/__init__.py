@@ -1,5 +1,7 @@
 """Solve problem (24): find the positions and directivities with the least overall error."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
@@ -51,14 +53,26 @@ def optimize(
     progress: bool = False,
     cost: Callable[[Array], float] | None = None,
 ) -> SearchResult:
-    """Run the search that ``params.search`` names, on all cores.
+    """Solve (24): search for the positions and directivities with the least overall error.
 
-    The same parameters give the same array, and the caller's random state is left as it was.
-    `progress` shows a bar, in a terminal or a notebook. Ctrl-C raises `SearchInterrupted`.
+    The same parameters give the same array, and the caller's random state is left as it was. The
+    search uses all cores. The first one with a new filter or reading compiles its code, for about
+    20 s, and later ones find that code on disk. Ctrl-C raises `SearchInterrupted`.
 
-    `cost` is your own objective, to minimise in place of the overall error. It takes an `Array`
-    and returns a number, or infinity to reject the array. The result's ``history`` then holds its
-    values.
+    Parameters
+    ----------
+    params : Parameters, optional
+        The problem, and the ``search`` and ``seed`` to solve it with. By default, the paper's.
+    progress : bool
+        Whether to show a bar, on standard error or in a notebook.
+    cost : callable, optional
+        Your own objective, to minimise in place of the overall error. It takes an `Array` and
+        returns a number, or infinity to reject the array. The history then holds its values.
+
+    Returns
+    -------
+    SearchResult
+        The best array, its overall error in dB, and the history.
     """
     # numba and DEAP take a while to import, and only a search needs them.
     from lsa.search import genetic, thorough
@@ -134,10 +148,24 @@ def _own_scores(cost: Callable[[Array], float], params: Parameters, genes: Float
 def optimize_many(
     runs: Iterable[Parameters], executor: Executor | None = None
 ) -> list[SearchResult]:
-    """Run independent searches, such as seeds or a sweep, and return the results in order.
+    """Run independent searches, such as seeds or a sweep.
 
-    `executor` is any `concurrent.futures.Executor`: a process pool, or one from Dask or MPI. The
-    results do not depend on it. Every run is checked before the first starts.
+    Do not fork while another thread is searching. That thread may hold a lock, as it imports or
+    compiles, and the child would wait for it for ever. Give a process pool
+    ``mp_context=multiprocessing.get_context("spawn")``, which is always safe.
+
+    Parameters
+    ----------
+    runs : iterable of Parameters
+        The settings of each search. All are checked before the first starts.
+    executor : concurrent.futures.Executor, optional
+        A pool of threads or processes, or one from Dask or MPI. The results do not depend on it.
+        By default, the searches run in turn.
+
+    Returns
+    -------
+    list of SearchResult
+        In the order of `runs`.
     """
     runs = list(runs)
     for params in runs:

@@ -1,5 +1,7 @@
 """Score whole populations on all cores: the objective of (24), as the searches see it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from math import ceil
@@ -24,7 +26,16 @@ _LANES = 112
 
 
 class Cost:
-    """A callable from (P, 2 M) genes to their overall errors in dB."""
+    """The objective of (24), compiled: the overall error (10) of many arrays at once.
+
+    Call it with genes of shape (P, 2 M), as `lsa.search.encoding.decode` takes them, to get P
+    errors in dB.
+
+    Parameters
+    ----------
+    params : Parameters
+        The problem: the grids, the pattern, the filter, the reading and the aperture.
+    """
 
     def __init__(self, params: Parameters) -> None:
         self.params = params
@@ -59,7 +70,21 @@ class Cost:
         return self.error_db(*decode(genes, self.params)).round(6)
 
     def error_db(self, positions_m: Floats, directivities: Floats) -> Floats:
-        """Score arrays that lie within the aperture. Both arguments have shape (P, M)."""
+        """Score P arrays of M microphones, without decoding or rounding.
+
+        Parameters
+        ----------
+        positions_m : numpy.ndarray, shape (P, M)
+            Positions in metres, from 0 to ``aperture_m``. Phase is measured from ``reference_m``,
+            or else from the aperture's middle.
+        directivities : numpy.ndarray, shape (P, M)
+            The a_m, from 0 (bidirectional) to 1 (omnidirectional).
+
+        Returns
+        -------
+        numpy.ndarray, shape (P,)
+            Overall errors in dB. An array with no valid filter scores 400 or more.
+        """
         error = self._run(positions_m - self._reference, directivities)
         shortfall = np.zeros(len(error))
         if self.params.average == "db":

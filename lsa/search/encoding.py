@@ -1,5 +1,7 @@
 """Genes in the unit cube that always decode to an array within the limits of (24)."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -28,10 +30,25 @@ def repair(genes: ArrayLike) -> Floats:
 
 
 def decode(genes: ArrayLike, params: Parameters) -> tuple[Floats, Floats]:
-    """Return the positions and the directivities of (P, 2 M) genes, each of shape (P, M).
+    """Turn genes into arrays that keep the limits of (24) on spacing and length.
 
     The microphones start packed at the least spacing, and the sorted position genes share out
     the room that is left.
+
+    Parameters
+    ----------
+    genes : array_like, shape (P, 2 M)
+        A row for each of P candidates: M genes for the positions, then M for the directivities.
+        They are clipped to the range from 0 to 1.
+    params : Parameters
+        The limits: ``mics``, ``min_spacing_m``, ``aperture_m`` and ``capsules``.
+
+    Returns
+    -------
+    positions_m : numpy.ndarray, shape (P, M)
+        Rising positions in metres, from 0 to ``aperture_m``.
+    directivities : numpy.ndarray, shape (P, M)
+        The a_m. With ``capsules``, each gene picks one of them.
     """
     shares, directivities = np.split(repair(genes), 2, axis=1)
     packed = np.arange(params.mics) * params.min_spacing_m

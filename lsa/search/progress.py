@@ -1,5 +1,7 @@
 """What a search remembers as it runs, and what it returns."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -15,14 +17,14 @@ class SearchResult:
 
     Attributes
     ----------
-    array
-        The best array found.
-    params
+    array : Array
+        The best array found. Its positions run from 0 to ``aperture_m`` at most.
+    params : Parameters
         The parameters of the search.
-    overall_error_db
-        Its overall error, computed by `evaluate`. It is NaN if a user's own cost chose an array
-        that has no filter.
-    history
+    overall_error_db : float
+        Its overall error (10) in dB, computed by `evaluate`. It is NaN if a user's own cost chose
+        an array that has no filter.
+    history : tuple of tuple
         One row for each generation: the arrays scored so far, the best score so far in dB, and
         the median score of that generation in dB. Under a user's own cost, the scores are its
         values.
@@ -40,7 +42,13 @@ class SearchResult:
 
 
 class SearchInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a search. Its attribute ``result`` holds the best array so far."""
+    """Ctrl-C stopped a search.
+
+    Attributes
+    ----------
+    result : SearchResult
+        The best array so far.
+    """
 
     def __init__(self, result: SearchResult) -> None:
         super().__init__(result)
