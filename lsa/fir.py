@@ -250,15 +250,18 @@ def _diagnosis(fir: FirFilters, faults: str) -> str:
 
 
 def _poles(fir: FirFilters, f: Floats, h: Complexes) -> list[float]:
-    """Where the weights are infinite: peaks of their norm that grow as the grid is refined."""
+    """Where the weights are infinite: peaks of their norm that keep growing as one zooms in."""
     size = np.linalg.norm(h[:, 0], axis=1)
     peaks = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
     poles = []
     for i in peaks[np.argsort(-size[peaks])][:5]:
-        near = np.linspace(f[i - 1], f[i + 1], 2001)
-        norms = np.linalg.norm(_designed(fir.array, fir.params, near)[:, 0], axis=1)
-        if norms.max() > 1000 * min(size[i - 1], size[i + 1]):
-            poles.append(float(near[norms.argmax()]))
+        centre, step, most = f[i], f[1] - f[0], 0.0
+        for _ in range(4):
+            near = centre + step * np.linspace(-1, 1, 21)
+            norms = np.linalg.norm(_designed(fir.array, fir.params, near)[:, 0], axis=1)
+            centre, step, most = near[norms.argmax()], step / 10, max(most, norms.max())
+        if most > 1000 * min(size[i - 1], size[i + 1]):
+            poles.append(float(centre))
     return sorted(poles)
 
 

@@ -1,9 +1,15 @@
 """Small problems that several test files share."""
 
+import os
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # matrices are small, and workers share cores
+
 import signal
+from pathlib import Path
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import lsa
 from lsa.cli import main
@@ -15,6 +21,15 @@ SMALL_FLAGS = [word for name, value in SMALL.items() for word in ("-p", name, st
 def pytest_configure():
     """A background job ignores Ctrl-C, and some tests need it to arrive."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_collection_modifyitems(items):
+    """Mark whatever needs the build, a browser or a search of the paper's size as slow."""
+    for item in items:
+        builds = item.path.stem in ("test_make", "test_guard", "test_checks")
+        searches = {"lsa_i", "new_design"} & set(getattr(item, "fixturenames", ()))
+        if builds or searches or item.path.parent.name == "browser":
+            item.add_marker(pytest.mark.slow)
 
 
 def random_array(rng, mics=7, aperture_m=0.15):
@@ -39,6 +54,12 @@ def lsa_i():
 @pytest.fixture(scope="session")
 def new_design():
     return lsa.optimize(lsa.Parameters(filter="exact"))
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Save pictures as empty files. Drawing is slow, and the test of installing does it."""
+    monkeypatch.setattr(Figure, "savefig", lambda _, path, **__: Path(path).touch())
 
 
 @pytest.fixture

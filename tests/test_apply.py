@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import signal
+import struct
 import subprocess
 import sys
 from pathlib import Path
@@ -14,13 +15,14 @@ import numpy as np
 import pytest
 import soundfile
 from numpy.testing import assert_allclose
-from scipy.signal import fftconvolve
+from scipy.signal import fftconvolve, welch
 
 import lsa
 from lsa.files.audio import BLOCK
 from lsa.notebook import room
 from lsa.recordings import Scan
 
+pytestmark = pytest.mark.usefixtures("undrawn")
 ROOT = Path(__file__).parents[1]
 FOUR = lsa.Array([0, 0.02, 0.05, 0.09], [1] * 4)
 RATE = 16000
@@ -41,6 +43,15 @@ def gap_db(found, wanted):
     return lsa.db(np.sum((found - wanted) ** 2) / np.sum(wanted**2))
 
 
+def chunk(name, body):
+    return name + struct.pack("<I", len(body)) + body + bytes(len(body) % 2)
+
+
+def need_ffmpeg():
+    if not shutil.which("ffmpeg"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("ffmpeg is not installed")
+
+
 def summary(folder="o"):
     return json.loads(Path(folder, "summary.json").read_text())
 
@@ -52,6 +63,19 @@ def heard(run):
     signals = plane_wave(FOUR, 40, RATE)[1]
     soundfile.write("meeting.wav", signals, RATE, "FLOAT")
     return signals
+
+
+@pytest.fixture
+def steer(run, heard):
+    """Steer these signals to the talker with the command; return the beam, output and warnings."""
+
+    def steer(signals, subtype="FLOAT"):
+        soundfile.write("x.wav", signals, RATE, subtype)
+        status, out, err = run("apply", "array.csv", "x.wav", "-p", "look_deg", 40, "--out", "o")
+        assert status == 0
+        return soundfile.read("o/beam.wav")[0], out, err
+
+    return steer
 
 
 @pytest.mark.parametrize(
@@ -74,10 +98,12 @@ def test_the_talker_comes_out_as_it_went_in(array, angle, rate):
 def test_blocks_join_into_one_convolution(rng, taps, samples):
     fir = lsa.FirFilters(FOUR, lsa.Parameters(), rng.normal(size=(taps, 4)))
     signals = rng.normal(size=(samples, 4))
-    expected = fftconvolve(signals, fir.taps, axes=0).sum(axis=1)[taps // 2 :][:samples]
+    centred = signals - signals[:BLOCK].mean(axis=0)
+    expected = fftconvolve(centred, fir.taps, axes=0).sum(axis=1)[taps // 2 :][:samples]
     assert_allclose(lsa.apply(fir, signals, 48000), expected, atol=1e-9)
 
 
+@pytest.mark.slow
 def test_a_talker_in_pyroomacoustics_is_kept_and_found():
     array, params = lsa.uniform_array(), lsa.Parameters(filter="exact", sample_rate_hz=RATE)
     dry = plane_wave(array, 0, RATE)[0][: 2 * RATE, None]
@@ -122,7 +148,7 @@ def test_mono_files_and_picked_channels(run, heard):
     run("apply", "array.csv", "board.wav", "--channels", "2-5", "--out", "o")
     assert summary()["strongest_deg"] == pytest.approx(180 - 40, abs=5)  # the gaps are uneven
     err = run("apply", "array.csv", "board.wav", "--channels", "1-4", "--out", "o")[2]
-    assert "silent throughout: 1." in err
+    assert "silent or stuck: 1." in err
 
 
 def test_wiring_faults_are_pointed_out(run, heard, rng):
@@ -133,7 +159,93 @@ def test_wiring_faults_are_pointed_out(run, heard, rng):
     assert "The match is 1.00" in (sound := outcome(heard)) and "weak" not in sound
     assert "That is weak" in outcome(heard * [1, -1, 1, 1])
     heard[:, 1] = rng.normal(0, heard.std() / 100, len(heard))
-    assert "silent throughout: 2." in outcome(heard)
+    assert "silent or stuck: 2." in outcome(heard)
+
+
+@pytest.mark.parametrize(
+    ("array", "angle", "settings", "floor"),
+    [
+        (FOUR, 40, {}, 0),
+        (FOUR, 40, {"min_wng_db": -10}, -10),
+        (lsa.Array([0, 0.03], [0.5, 0.5]), 0, {}, lsa.db(0.5)),
+        (lsa.Array([0, 0.03], [0, 0]), 13, {}, lsa.db(2 * np.sin(np.radians(13)) ** 2)),
+    ],
+)
+def test_the_floor_is_0_db_unless_it_is_set_or_out_of_reach(rng, array, angle, settings, floor):
+    hiss = rng.normal(size=(8 * RATE, len(array)))
+    beam = lsa.apply(array, hiss, RATE, look_deg=angle, **settings)
+    density = welch(beam, RATE, nperseg=128)[1]
+    assert lsa.db(density[2:].max() * RATE / 2) == pytest.approx(-floor, abs=1)
+
+
+def test_a_floor_from_a_file_is_obeyed(run, heard):
+    Path("p.yml").write_text("min_wng_db: -10")
+    for flags, floor in ([], 0), (["-f", "p.yml"], -10):
+        assert run("apply", "array.csv", "meeting.wav", "--out", "o", *flags)[0] == 0
+        assert summary()["lowest_wng_db"] == pytest.approx(floor, abs=0.2)
+
+
+def test_the_highest_floor_gives_delay_and_sum(rng):
+    signals = rng.normal(size=(RATE, 4))
+    beam = lsa.apply(FOUR, signals, RATE, look_deg=90, min_wng_db=6.02)
+    plain = lsa.apply(lsa.Array([0], [1]), signals.mean(axis=1), RATE)  # for the same passband
+    assert gap_db(beam, plain) < -35
+
+
+def test_gains_that_are_off_by_1_db_move_the_talker_by_under_2_db():
+    array = lsa.Array(np.arange(4) * 0.02, [1] * 4)
+    signals = plane_wave(array, 60, RATE)[1]
+    clean, moved = (
+        welch(lsa.apply(array, signals * 10 ** (np.array(gains_db) / 20), RATE))[1][4:120]
+        for gains_db in (0, [1, -1, -1, 1])
+    )
+    assert abs(lsa.db(moved / clean)).max() < 2
+
+
+def test_apply_and_export_say_what_mismatch_can_do(run, heard):
+    for words in ["apply", "array.csv", "meeting.wav"], ["export", "array.csv"]:
+        out = run(*words, "-p", "filter", "exact", "--out", "o")[1]
+        low, high = summary()["mismatch_range_db"]
+        assert low < -1 and f"mismatch can move it by {low:+.1f} to {high:+.1f} dB" in out
+
+
+@pytest.mark.parametrize("offsets", [0.05, [0.05, -0.2, 0, 0.3]])
+def test_an_offset_changes_neither_the_beam_nor_the_angle(steer, heard, offsets):
+    quiet = heard / 300
+    clean = lsa.apply(FOUR, quiet, RATE, look_deg=40)
+    beam, _, err = steer(quiet + offsets)
+    assert (summary()["strongest_deg"], err) == (40, "")
+    for found in beam, lsa.apply(FOUR, quiet + offsets, RATE, look_deg=40):
+        assert abs(found - clean).max() < clean.std() / 100
+
+
+@pytest.mark.parametrize("start", [0, BLOCK // 2])
+def test_a_stuck_converter_is_named_and_the_others_are_not(steer, heard, start):
+    signals = np.tile(heard, (3, 1)) / 100
+    signals[start:, 2] = 0.3
+    assert "silent or stuck: 3." in steer(signals)[2]
+
+
+@pytest.mark.parametrize("subtype", ["FLOAT", "PCM_16", "PCM_24", "PCM_U8"])
+def test_clipping_is_named_with_its_microphones_and_share(steer, heard, subtype):
+    loud = heard / abs(heard).max() * [0.9, 3, 0.9, 2]
+    err = steer(loud.clip(-1, 1), subtype)[2]
+    found = {int(m): float(share) for m, share in re.findall(r"(\d) \((\S+) %\)", err)}
+    shares = 100 * np.mean(abs(loud) >= 1, axis=0)
+    assert "is clipped" in err and found == pytest.approx({2: shares[1], 4: shares[3]}, rel=0.1)
+
+
+@pytest.mark.parametrize("peak", [1, 8])
+def test_a_loud_recording_is_not_a_clipped_one(steer, heard, peak):
+    assert "clipped" not in steer(peak * heard / abs(heard).max())[2]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_name_that_is_not_utf_8(run, heard):
+    name = os.fsdecode(b"caf\xe9")
+    os.rename("meeting.wav", f"{name}.wav")
+    status, out, _ = run("apply", "array.csv", f"{name}.wav", "--out", name)
+    assert status == 0 and "are in caf" in out and summary(name)["samples"] == len(heard)
 
 
 def test_like_capsules_are_scanned_only_where_they_can_be_steered():
@@ -159,6 +271,31 @@ def test_sound_past_a_stale_header_is_not_dropped_in_silence(run, heard):
     Path("meeting.wav").write_bytes(start + whole[len(start) :])
     status, _, err = run("apply", "array.csv", "meeting.wav", "--out", "o")
     assert status == 0 and f"last {len(whole) - len(start)} bytes are not read" in err
+
+
+@pytest.mark.parametrize("form", ["WAV", "RF64"])
+def test_an_old_data_size_is_named_with_a_command_that_recovers_all(run, heard, form):
+    soundfile.write("IN.wav", heard, RATE, "FLOAT", format=form)
+    data = bytearray(Path("IN.wav").read_bytes())
+    place = data.index(b"data") + 4 if form == "WAV" else data.index(b"ds64") + 16
+    struct.pack_into("<I", data, place, 16 * 4000)
+    Path("IN.wav").write_bytes(data)
+    status, _, err = run("apply", "array.csv", "IN.wav", "--out", "o")
+    assert status == 0 and f"last {16 * (len(heard) - 4000)} bytes are not read" in err
+    need_ffmpeg()
+    subprocess.run(err.partition("recover it: ")[2].split(), check=True, capture_output=True)
+    assert_allclose(soundfile.read("OUT.wav")[0], heard, atol=1e-7)
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"format": "RF64"}, {"format": "WAVEX"}, {"endian": "BIG"}]
+)
+def test_a_whole_wav_passes_with_whatever_follows_its_sound(run, heard, options):
+    soundfile.write("x.wav", heard[:999], RATE, **options)
+    tags = b"" if "endian" in options else chunk(b"iXML", b"x" * 5001) + chunk(b"id3 ", bytes(900))
+    Path("x.wav").write_bytes(Path("x.wav").read_bytes() + tags + b"TAG" + bytes(125))
+    status, _, err = run("apply", "array.csv", "x.wav", "--out", "o")
+    assert (status, err, summary()["samples"]) == (0, "", 999)
 
 
 @pytest.mark.parametrize(
@@ -188,11 +325,12 @@ def test_the_band_follows_the_recording_unless_it_is_set(run, heard, rate, flags
         ("six.wav --channels 1,1,2,3", "twice"),
         ("a.wav ./a.wav b.wav slow.wav", "given twice"),
         ("a.wav six.wav", "six.wav has 6 channels"),
-        ("a.wav slow.wav", "rates differ"),
-        ("a.wav short.wav", "lengths differ"),
+        ("a.wav slow.wav", "has 99 at 8000 Hz"),
+        ("a.wav short.wav", "has 98 at 16000 Hz"),
         ("cut.wav", "cut.wav: It is truncated"),
         ("cut.flac", "cut.flac: It is truncated"),
         ("cut.rf64", "cut.rf64: It is truncated"),
+        ("tagged.wav", "tagged.wav: It is truncated"),
         ("array.csv", "not audio"),
         ("missing.wav", "cannot be read"),
         ("empty.wav", "no samples"),
@@ -210,6 +348,9 @@ def test_a_bad_recording_gets_one_line_and_loses_nothing(run, heard, words, mess
     for cut in Path("cut.wav"), Path("cut.flac"), Path("cut.rf64"):
         soundfile.write(cut, heard, RATE)
         cut.write_bytes(cut.read_bytes()[:-1000])
+    whole = Path("cut.wav").read_bytes()
+    tags = b"".join(chunk(name, b"a long note " * 80) for name in (b"ICMT", b"INAM", b"IART"))
+    Path("tagged.wav").write_bytes(whole[:36] + chunk(b"LIST", b"INFO" + tags) + whole[36:])
     heard[RATE // 2, 2] = np.nan
     soundfile.write("nan.wav", heard, RATE, "FLOAT")
     Path("o").mkdir()
@@ -267,15 +408,16 @@ def test_bad_signals(signals, rate, message):
 
 @pytest.mark.parametrize("name", ["exact", "jacobi-anger"])  # the second has taps above 1
 def test_the_documented_ffmpeg_command_plays_the_filters(run, heard, name):
-    if not shutil.which("ffmpeg"):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("ffmpeg is not installed")
+    need_ffmpeg()
     page = (ROOT / "book/apply.md").read_text(encoding="utf-8")
-    export, play = (
-        re.search(f"```bash\n({w} .*?)```", page, re.S)[1] for w in ("lsa export", "ffmpeg")
-    )
-    if "irnorm" in subprocess.check_output(["ffmpeg", "-v", "0", "-h", "filter=afir"], text=True):
-        new, old = re.search(r"write `(.*?)` in place of\s`(.*?)`", page).groups()
-        play = play.replace(old, new)
+    export, play, check = re.findall("```bash\n((?:lsa export|ffmpeg) .*?)```", page, re.S)
+
+    def passes(afir):  # the manual's own way to tell
+        done = subprocess.getoutput(check.replace("afir=irnorm=-1", afir).strip() + " -nostdin")
+        return "max_volume: -20.0 dB" in done
+
+    (afir,) = filter(passes, re.findall(r"\| `(afir=.*?)` \|", page))
+    play = play.replace("afir=irnorm=-1", afir)
     assert run(*export.replace("exact", name).replace("90", "0").split()[1:])[0] == 0
     soundfile.write("meeting.wav", heard, RATE, "PCM_16")
     subprocess.run(play, shell=True, check=True, stdin=subprocess.DEVNULL, capture_output=True)

@@ -60,6 +60,7 @@ def test_round_trip_keeps_every_bit_and_the_reference(rng, tmp_path, ending):
     assert lsa.load_array(tmp_path / f"a.{ending}") == array
 
 
+@pytest.mark.slow
 def test_acoular_loads_our_xml(tmp_path):
     lsa.save_array(ARRAY, tmp_path / "a.xml")
     code = "import acoular; print(acoular.MicGeom(file='a.xml').pos.tolist())"

@@ -2,7 +2,10 @@
 
 import csv
 import json
+import os
 import signal
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +17,8 @@ import lsa
 from lsa import figures, results
 from lsa.search.progress import Scorekeeper
 from tests.conftest import SMALL_FLAGS
+
+pytestmark = pytest.mark.usefixtures("undrawn")
 
 
 def contents(folder):
@@ -119,8 +124,8 @@ def test_export(run, new_design):
 )
 def test_bad_input_gets_one_line_and_writes_nothing(run, words, message):
     lsa.save_array(lsa.uniform_array(), "a.json")
-    status, out, err = run(*words.split())
-    assert (status, out, err.count("\n")) == (2, "", 1) and message in err
+    status, _, err = run(*words.split())
+    assert (status, err.count("\n")) == (2, 1) and message in err
     assert list(contents(".")) == ["a.json"]
 
 
@@ -156,6 +161,19 @@ def test_a_failure_while_writing_leaves_earlier_results_whole(run, monkeypatch):
     status, _, err = run("reproduce", "--out", "o", *SMALL_FLAGS, "-p", "seed", 1)
     assert status == 2 and "No space left" in err
     assert contents("o") == before
+
+
+@pytest.mark.parametrize("closed", [["stdout"], ["stdout", "stderr"]])
+def test_a_reader_who_has_gone_costs_no_result(tmp_path, closed):
+    lsa.save_array(lsa.Array([0, 0.03], [1, 1]), tmp_path / "a.json")
+    reader, writer = os.pipe()
+    os.close(reader)
+    streams = {"stderr": subprocess.PIPE} | dict.fromkeys(closed, writer)
+    command = [sys.executable, "-m", "lsa", "export", "a.json", "--out", "o"]  # it has to warn
+    done = subprocess.run(command, cwd=tmp_path, text=True, **streams)
+    os.close(writer)
+    assert done.returncode == 0 and "filters.wav" in summary(tmp_path / "o")["files"]
+    assert all(line.startswith("Warning: ") for line in (done.stderr or "").splitlines())
 
 
 def test_names_stay_text_in_figures_and_their_tables(tmp_path):

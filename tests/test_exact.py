@@ -16,7 +16,13 @@ STOCK = [0, 0.25, 0.37, 0.5, 0.7, 1]
 
 @pytest.mark.parametrize(
     ("mics", "hz", "floor"),
-    [(2, 900, -12), (4, 200, -5), (7, 400, -20), (7, 6000, -10), (12, 1500, 3)],
+    [
+        (2, 900, -12),
+        (4, 200, -5),
+        (7, 400, -20),
+        (7, 6000, -10),
+        pytest.param(12, 1500, 3, marks=pytest.mark.slow),
+    ],
 )
 def test_it_matches_a_general_solver(rng, mics, hz, floor):
     array, angles = random_array(rng, mics), np.arange(360)
@@ -65,6 +71,7 @@ def test_the_new_design_meets_its_target(new_design):
     assert_constraints_met(lsa.evaluate(new_design.array, EXACT))
 
 
+@pytest.mark.slow
 def test_stock_capsules_meet_their_target():
     result = lsa.optimize(EXACT.replace(capsules=STOCK))
     assert result.overall_error_db <= -22.3

@@ -10,7 +10,7 @@ from scipy.signal import fftconvolve, freqz
 import lsa
 from lsa.array import manifold
 from lsa.exact import exact_filter
-from lsa.fir import band_limited_taps
+from lsa.fir import band_limited_taps, evaluate_taps, mismatch_range_db
 from lsa.notebook import room
 
 ANGLES = np.arange(0, 360, 5)
@@ -91,26 +91,37 @@ def test_the_remedy_in_a_warning_works(directivities, changes, cause):
     params = lsa.Parameters(sample_rate_hz=16000, **changes)
     with pytest.warns(lsa.DesignWarning, match=cause) as caught:
         lsa.design_fir(array, params)
-    remedy = dict(re.findall(r"-p (\w+) ([^ ,]+)", str(caught[0].message).partition("Or use")[0]))
+    remedy = dict(re.findall(r"-p (\w+) ([^ ,]+)", str(caught[0].message)))
     assert ("taps" in remedy) == ("taps" in changes)
     mended = lsa.design_fir(array, params.replace(**remedy))  # a warning would fail the test
     assert abs(realised(mended, np.linspace(200, 7600, 999), 60) - 1).max() < 0.03
 
 
 @pytest.mark.parametrize(
-    ("changes", "words"),
+    ("changes", "instead"),
     [
-        ({"taps": 128, "look_deg": 0}, "though the talker is within .* Or use -p f_low_hz"),
-        ({"taps": 300, "look_deg": 20}, "too few for a window.* Use -p taps 256"),
+        ({"taps": 128, "look_deg": 0}, {"f_low_hz": 400}),
+        ({"taps": 300, "look_deg": 20}, {"taps": 256}),
     ],
 )
-def test_a_remedy_need_not_be_longer(changes, words):
+def test_the_manuals_ways_to_keep_filters_short_work(changes, instead):
     array = lsa.Array([0, 0.03, 0.06], [0.5] * 3)
     params = lsa.Parameters(filter="exact", **changes)
-    with pytest.warns(lsa.DesignWarning, match=words) as caught:
+    with pytest.warns(lsa.DesignWarning, match="too few.* though the talker is within"):
         lsa.design_fir(array, params)
-    for name, value in re.findall(r"-p (\w+) ([^ ,]+)", str(caught[0].message)):
-        assert lsa.design_fir(array, params.replace(**{name: value})).worst_deviation_db < -30
+    assert lsa.design_fir(array, params.replace(**instead)).worst_deviation_db < -30
+
+
+@pytest.mark.parametrize("floor", [-10, 0])
+@pytest.mark.parametrize("array", [lsa.Array(np.arange(4) * 0.02, [1] * 4), lsa.uniform_array()])
+def test_the_range_for_mismatch_holds_nearly_all_imperfect_arrays_and_is_not_loose(array, floor):
+    params = lsa.Parameters(filter="exact", min_wng_db=floor, sample_rate_hz=16000)
+    low, high = mismatch_range_db(evaluate_taps(lsa.design_fir(array, params)))
+    design = lsa.evaluate(array, params, [200, 500, 1000, 3000, 7000], 60)
+    least, most = np.percentile(
+        lsa.db(lsa.monte_carlo(design, trials=100)["gain"]), [2.5, 97.5], axis=0
+    )
+    assert low < least.min() < low / 2 and high / 2 < most.max() < high
 
 
 def test_no_filter_is_offered_for_a_direction_that_is_hardly_heard():

@@ -1,5 +1,7 @@
 """Parameters, their files, and their refusals."""
 
+import inspect
+import pydoc
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +9,7 @@ import pytest
 
 import lsa
 from book.tools.prepare import check_book
-from lsa.parameters import rerun_notice
+from lsa.parameters import describe_parameters, rerun_notice
 from lsa.search import check_search
 from lsa.values import CAPSULES
 
@@ -107,7 +109,7 @@ def test_files_as_people_save_them(tmp_path, encoding, text):
         ("mics = 7", "name: value"),
         ("array:\n  mics: 7", "Line 2 is nested"),
         ("pattern: &a [*a]", "nested"),
-        ("pattern: " + "[" * 5000, "nested"),
+        ("pattern: " + "[\n" * 1000, "nested"),
         ("f_low_hz: .nan", "f_low_hz is '.nan'"),
         ("# " + "x" * 2**20, "1 MB"),
     ],
@@ -117,6 +119,17 @@ def test_bad_files(tmp_path, text, message):
     (tmp_path / "p.yml").write_text(text)
     with pytest.raises(lsa.InputError, match=message):
         lsa.load_parameters(tmp_path / "p.yml")
+
+
+def test_help_gives_each_parameter_with_its_default():
+    text = " ".join(pydoc.render_doc(lsa.Parameters, renderer=pydoc.plaintext).split())
+    for name, default, meaning, allowed in describe_parameters():
+        assert f"{name} | {meaning} ({allowed}; by default {default})" in text
+
+
+@pytest.mark.parametrize("function", [lsa.evaluate, lsa.apply, lsa.Array, lsa.metrics.measure])
+def test_a_signature_fits_a_tooltip(function):
+    assert len(str(inspect.signature(function))) < 250
 
 
 def test_a_rerun_names_its_differences():

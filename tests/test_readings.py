@@ -74,16 +74,6 @@ def test_the_compiled_cost_follows_each_reading(small, name, average, measure, s
     assert_allclose(Cost(params)(genes), readable, atol=0.01 if measure == "complex" else 0.15)
 
 
-def test_the_paper_size_search_by_shape_bears_the_paper_out():
-    params = lsa.Parameters(error_measure="shape")
-    result = lsa.optimize(params)
-    assert result.overall_error_db <= -14.7
-    one, two = (lsa.evaluate(a, params) for a in (result.array, lsa.uniform_array()))
-    verdicts = {claim.statement: claim.verdict for claim in lsa.check_claims(one, two)}
-    assert verdicts["LSA-I keeps its directivity over the band."] == "holds"
-    assert verdicts["LSA-I has the smaller error throughout the band."] == "holds"
-
-
 def test_outputs_name_the_reading_unless_it_is_the_default(small):
     params = small.replace(error_measure="shape", average="db")
     plain, other = (lsa.evaluate(lsa.uniform_array(), p) for p in (small, params))

@@ -1,8 +1,9 @@
-"""Files that release 1.0.0 wrote or shipped still open, with the same results.
+"""Files that earlier releases wrote or shipped still open, with the same results.
 
 Beside each example is a JSON file of the values that the release read from it.
 """
 
+import csv
 import json
 from pathlib import Path
 
@@ -16,47 +17,94 @@ from lsa.files.array_csv import parse_csv
 from lsa.files.array_xml import parse_xml
 from lsa.parameters import resolved
 
-OLD = Path(__file__).parent / "data" / "release-1.0.0"
+pytestmark = pytest.mark.usefixtures("undrawn")
+DATA = Path(__file__).parent / "data"
+FIRST, SECOND = DATA / "release-1.0.0", DATA / "release-1.1.0"
+RELEASES = pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda path: path.name)
 
 
 def read(*parts):
     return json.loads(Path(*parts).read_text())
 
 
+@RELEASES
 @pytest.mark.parametrize("ending", ["json", "csv", "xml"])
-def test_arrays(ending):
-    expected = lsa.Array(**read(OLD, "optimize/summary.json")["array"])
-    assert lsa.load_array(OLD / f"optimize/array.{ending}") == expected
+def test_arrays(release, ending):
+    expected = lsa.Array(**read(release, "optimize/summary.json")["array"])
+    assert lsa.load_array(release / f"optimize/array.{ending}") == expected
 
 
 def test_the_parsers_still_return_an_array():
-    array = lsa.load_array(OLD / "optimize/array.json")
-    assert parse_csv((OLD / "optimize/array.csv").read_text()) == array
-    assert parse_xml((OLD / "optimize/array.xml").read_text()) == array
+    array = lsa.load_array(FIRST / "optimize/array.json")
+    assert parse_csv((FIRST / "optimize/array.csv").read_text()) == array
+    assert parse_xml((FIRST / "optimize/array.xml").read_text()) == array
     assert_allclose(geometry.along_line([[0, 0, 0], [3, 4, 0]]), [0, 5])
     assert geometry.directivity("a", "cardioid") == 0.5
 
 
+@RELEASES
 @pytest.mark.parametrize("name", ["conference-bar", "laptop-bezel", "third-order"])
-def test_examples(name):
-    now = json.loads(json.dumps(resolved(lsa.load_parameters(OLD / f"examples/{name}.yml"))))
-    for key, value in read(OLD, f"examples/{name}.json").items():
+def test_examples(release, name):
+    now = json.loads(json.dumps(resolved(lsa.load_parameters(release / f"examples/{name}.yml"))))
+    for key, value in read(release, f"examples/{name}.json").items():
         assert now[key] == pytest.approx(value)
 
 
-@pytest.mark.parametrize("command", ["optimize", "evaluate", "export"])
-def test_a_summary_repeats_its_run(run, command):
-    array = [] if command == "optimize" else [OLD / "optimize/array.json"]
-    assert run(command, *array, "-f", OLD / command / "summary.json", "--out", "o")[0] == 0
-    old, new = read(OLD, command, "summary.json"), read("o/summary.json")
-    assert old.keys() <= new.keys() and old["files"] == new["files"]
-    assert old["parameters"].items() <= new["parameters"].items()
-    same = ["overall_error_db", "median_error_db", "lowest_wng_db", "gain_range_db"]
-    if command == "export":  # its other figures were those of the design, not of the taps
-        same = ["channels", "passband_hz", "delay_samples", "delay_s", "worst_deviation_db"]
-        taps = [soundfile.read(folder / "filters.wav")[0] for folder in (OLD / command, Path("o"))]
-        assert_allclose(*taps, atol=1e-6)
-    for name in same:
-        assert new[name] == (
-            old[name] if name == "channels" else pytest.approx(old[name], abs=1e-4)
-        )
+@pytest.fixture
+def repeat(run):
+    """Run a release's command from its summary, and return the old summary and the new one."""
+
+    def repeat(release, command):
+        inputs = [] if command in ("optimize", "reproduce") else [release / "optimize/array.json"]
+        if command == "apply":
+            inputs.append(release / "apply/recording.wav")
+        assert run(command, *inputs, "-f", release / command / "summary.json", "--out", "o")[0] == 0
+        old, new = read(release, command, "summary.json"), read("o/summary.json")
+        assert old.keys() <= new.keys() and old["files"] == new["files"]
+        assert old["parameters"].items() <= new["parameters"].items()
+        assert old["array"] == new["array"]
+        return old, new
+
+    return repeat
+
+
+def assert_same(old, new, *names):
+    for name in names:
+        assert new[name] == pytest.approx(old[name], abs=1e-4)
+
+
+def assert_same_sound(old, new):
+    assert_allclose(soundfile.read(new)[0], soundfile.read(old)[0], atol=1e-6)
+
+
+@RELEASES
+@pytest.mark.parametrize("command", ["optimize", "evaluate"])
+def test_a_summary_repeats_its_run(repeat, release, command):
+    names = "overall_error_db", "median_error_db", "lowest_wng_db", "gain_range_db"
+    assert_same(*repeat(release, command), *names)
+
+
+@RELEASES
+def test_an_export_has_the_same_taps(repeat, release):
+    old, new = repeat(release, "export")
+    assert_same(old, new, "passband_hz", "delay_samples", "delay_s", "worst_deviation_db")
+    assert old["channels"] == new["channels"]
+    assert_same_sound(release / "export/filters.wav", "o/filters.wav")
+
+
+def test_a_recording_gives_the_same_beam(repeat):
+    old, new = repeat(SECOND, "apply")
+    assert_same(old, new, "band_error_db", "lowest_wng_db", "strongest_deg", "strongest_match")
+    assert_same_sound(SECOND / "apply/beam.wav", "o/beam.wav")
+
+
+def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat):
+    old, new = repeat(SECOND, "reproduce")
+    assert_same(old, new, "overall_error_db", "evaluations")
+    for before, now in zip(old["claims"], new["claims"], strict=True):
+        assert before.keys() <= now.keys() and before["verdict"] == now["verdict"]
+    before, now = (
+        list(csv.reader((folder / "claims.csv").read_text(encoding="utf-8").splitlines()))
+        for folder in (SECOND / "reproduce", Path("o"))
+    )
+    assert now[0][:5] == before[0] and [row[3] for row in now] == [row[3] for row in before]

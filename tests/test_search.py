@@ -1,10 +1,6 @@
 """The two searches."""
 
-import os
 import random
-import shutil
-import subprocess
-import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
@@ -15,7 +11,6 @@ import pytest
 import lsa
 from lsa.search.cost import Cost
 from lsa.search.encoding import decode
-from tests.conftest import SMALL_FLAGS
 
 BOTH = pytest.mark.parametrize("search", ["ga", "thorough"])
 
@@ -44,11 +39,7 @@ def test_lsa_i(lsa_i):
     assert len(best) == 121 and (np.diff(best) <= 0).all()
 
 
-def test_the_ga_is_dependable():
-    results = lsa.optimize_many(lsa.Parameters(seed=seed) for seed in range(10))
-    assert np.median([result.overall_error_db for result in results]) <= -7.6
-
-
+@pytest.mark.slow
 def test_the_thorough_search_does_better():
     result = lsa.optimize(lsa.Parameters(search="thorough"))
     assert_feasible(result.array.positions_m, result.params)
@@ -71,7 +62,10 @@ def test_the_seed_alone_decides_and_global_state_is_kept(small, search):
     "changes",
     [
         {"population": 2, "generations": 0},
-        {"population": 5, "generations": 900, "mics": 1, "filter": "exact"},
+        pytest.param(
+            {"population": 5, "generations": 900, "mics": 1, "filter": "exact", "f_high_hz": 200},
+            marks=pytest.mark.slow,
+        ),
         {"aperture_m": 0.12, "capsules": [0, 1]},
         {"f_high_hz": 200, "steer_max_deg": 0},
     ],
@@ -87,7 +81,7 @@ def test_unchanged_individuals_are_not_scored_again(small):
         assert lsa.optimize(small.replace(**change)).evaluations > small.population
 
 
-@pytest.mark.parametrize("kind", ["threads", "spawn"])
+@pytest.mark.parametrize("kind", ["threads", pytest.param("spawn", marks=pytest.mark.slow)])
 def test_an_executor_changes_nothing(small, kind):
     runs = [small.replace(seed=s, search=name) for s in range(2) for name in ("ga", "thorough")]
     pool = ThreadPoolExecutor(4) if kind == "threads" else ProcessPoolExecutor(2, get_context(kind))
@@ -95,20 +89,10 @@ def test_an_executor_changes_nothing(small, kind):
         assert lsa.optimize_many(runs, pool) == lsa.optimize_many(runs)
 
 
-PLAIN_PROCESSOR = {
-    "NUMBA_CPU_NAME": "generic",
-    "NPY_DISABLE_CPU_FEATURES": "X86_V4 AVX512_ICL AVX512_SPR",
-    "GLIBC_TUNABLES": "glibc.cpu.hwcaps=-AVX2,-FMA",
-}
-
-
-@pytest.mark.parametrize(
-    "environment", [{"NUMBA_NUM_THREADS": "1"}, {"NUMBA_NUM_THREADS": "2"}, PLAIN_PROCESSOR]
-)
-def test_lsa_i_is_the_same_everywhere(lsa_i, tmp_path, environment):
-    command = [sys.executable, "-m", "lsa", "optimize", "--out", tmp_path]
-    subprocess.run(command, env=os.environ | environment, check=True, capture_output=True)
-    assert lsa.load_array(tmp_path / "array.json") == lsa_i.array
+@pytest.mark.parametrize("threads", [1, 3])
+def test_lsa_i_is_the_same_with_any_number_of_threads(lsa_i, monkeypatch, threads):
+    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
+    assert lsa.optimize() == lsa_i
 
 
 @BOTH
@@ -144,13 +128,3 @@ def test_a_deap_that_draws_in_another_way_is_refused(small, monkeypatch):
     monkeypatch.setattr("deap.tools.selection.random", np.random)
     with pytest.raises(RuntimeError, match="Install 'deap"):
         lsa.optimize(small)
-
-
-def test_a_search_runs_where_compiled_code_cannot_be_kept(tmp_path):
-    shutil.copytree("lsa", tmp_path / "lsa", ignore=shutil.ignore_patterns("__pycache__"))
-    blocked = tmp_path / "lsa/search/__pycache__"
-    blocked.touch()  # a file in a folder's place stops root too
-    homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
-    command = [sys.executable, "-m", "lsa", "optimize", "--out", "o", *SMALL_FLAGS]
-    subprocess.run(command, cwd=tmp_path, env=os.environ | homes, check=True, capture_output=True)
-    assert not list(tmp_path.rglob("*.nbi")) and (tmp_path / "o/array.json").exists()

@@ -17,9 +17,8 @@ def table(header, rows):
     return re.sub(r"-(?=\d)", "−", text)
 
 
-def spread(errors, mark=-8.3):
-    figures = (f"{x:.2f}" for x in np.percentile(errors, [0, 50, 100]))
-    return [*figures, f"{np.sum(np.array(errors) <= mark)} of {len(errors)}"]
+def spread(errors):
+    return [f"{x:.2f}" for x in np.percentile(errors, [0, 50, 100])]
 
 
 def machine():

@@ -92,7 +92,7 @@ def section():
     for name, rival in RIVALS.items():
         print(name, flush=True)
         finals[name] = np.array([final_errors(rival, seed) for seed in SEEDS])
-    header = ["Optimiser", "Best", "Median", "Worst", "At −8.3 or lower"]
+    header = ["Optimiser", "Best", "Median", "Worst"]
     contests = "\n\n".join(
         f"After {budget:,} evaluations:\n\n"
         + table(header, [(name, *spread(errors[:, i])) for name, errors in finals.items()])

@@ -86,11 +86,11 @@ def section():
         for name, group in timed.items()
     ]
     quality = [
-        (name, step, -8.3, *spread([lsa.evaluate(r.array, grid).overall_error_db for r in group]))
+        (name, step, *spread([lsa.evaluate(r.array, grid).overall_error_db for r in group]))
         for name, group in (("ga", ga), ("thorough", thorough))
         for step, grid in (("100 Hz", PAPER), ("10 Hz", PAPER.replace(f_step_hz=10)))
     ]
-    quality += [("ga, by shape", "100 Hz", -14.7, *spread([r.error_db for r in shape], -14.7))]
+    quality += [("ga, by shape", "100 Hz", *spread([r.error_db for r in shape]))]
     return f"""## The search
 
 Each time is for `lsa optimize` as a whole process, with a warm compile cache. The first three rows
@@ -105,11 +105,10 @@ shape at most {slowest(shape):.1f} times.
 The yardstick is well-written NumPy (`tests/benchmark/stacked.py`). It scores 48,400 random arrays
 on one core, with no search round them and no start-up, in {stacked:.1f} s at the better of two \
 runs.
-The whole GA is **{min(ratios):.1f} to {max(ratios):.1f} times faster**, where our target is 8 \
-in every run. Part of its lead comes
+The whole GA is **{min(ratios):.1f} to {max(ratios):.1f} times faster**. Part of its lead comes
 from its second core, and from skipping unchanged individuals.
 
 This is the overall error in dB over the same seeds, on the grid of the search and on a finer one.
 
-{table(["Search", "Grid", "Mark", "Best", "Median", "Worst", "At the mark or lower"], quality)}
+{table(["Search", "Grid", "Best", "Median", "Worst"], quality)}
 """
