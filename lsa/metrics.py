@@ -105,7 +105,8 @@ def measure(
     harmonics[..., : ideal.shape[1]] -= ideal
     error = _power(harmonics)
     if params.error_measure != "complex":
-        error = _magnitude_error(filters, array, params, frequencies_hz, steering_deg)
+        f, steering = np.atleast_1d(frequencies_hz), np.atleast_1d(steering_deg)
+        error = _magnitude_error(filters, array, params, f, steering)
 
     look = manifold(array, frequencies_hz, steering_deg, params.speed_of_sound)
     gain = abs(np.vecdot(filters, look)) ** 2
@@ -124,14 +125,9 @@ def as_measured(pattern: np.ndarray, params: Parameters) -> np.ndarray:
 
 
 def _magnitude_error(
-    filters: Complexes,
-    array: Array,
-    params: Parameters,
-    frequencies_hz: ArrayLike,
-    steering_deg: ArrayLike,
+    filters: Complexes, array: Array, params: Parameters, f: Floats, steering: Floats
 ) -> Floats:
     """Equation (9) for the measures that have no closed form, as a mean over angles."""
-    f, steering = np.atleast_1d(frequencies_hz), np.atleast_1d(steering_deg)
     filters = np.broadcast_to(filters, (len(f), len(steering), len(array)))
     # Lobes narrow as the array grows: take 360 angles for each 40 radians of phase along it.
     phase = wavenumber(f, params.speed_of_sound) * np.ptp(array.positions_m)

@@ -318,7 +318,7 @@ def test_the_band_follows_the_recording_unless_it_is_set(run, heard, rate, flags
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        ("six.wav", "6 channels, but the array has 4 microphones. Pick"),
+        ("six.wav", "6 channels, but the array has 4 microphones. Give"),
         ("a.wav b.wav", "2 channels, but the array has 4"),
         ("six.wav --channels 1-3", "--channels picks 3"),
         ("six.wav --channels 0-3", "channels are 1 to 6"),

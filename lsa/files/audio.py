@@ -80,12 +80,10 @@ def open_recording(paths: Sequence[str], mics: int, channels: str | None) -> Ite
             sources = [sources[n - 1] for n in _picked(channels, len(sources))]
         if len(sources) != mics:
             where = "The recording has" if channels is None else "--channels picks"
-            fix = "Give one channel for each microphone."
-            if len(sources) > mics:
-                fix = f"Pick the microphones' channels: --channels 1-{mics}, if they come first."
             raise InputError(
                 f"{where} {counted(len(sources), 'channel')}, but the array has "
-                f"{counted(mics, 'microphone')}. {fix}"
+                f"{counted(mics, 'microphone')}. Give one channel for each. If there are more, "
+                f"pick them, as in --channels 1-{mics}."
             )
         yield Recording(files, sources, first.samplerate, first.frames)
 
