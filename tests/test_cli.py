@@ -103,9 +103,9 @@ def test_export(run, new_design):
     assert_allclose(np.loadtxt("o/filters.csv", delimiter=",", skiprows=1), taps, atol=1e-7)
     assert [c["position_m"] for c in summary("o")["channels"]] == [*new_design.array.positions_m]
     status, _, err = run(
-        "export", "a.json", "--out", "o", "-p", "filter", "exact", "-p", "taps", 32
+        "export", "a.json", "--out", "o", "-p", "filter", "exact", "-p", "taps", 300
     )
-    assert status == 0 and err.startswith("Warning: 32 taps are too few") and err.count("\n") == 1
+    assert status == 0 and err.startswith("Warning: 300 taps are too few") and err.count("\n") == 1
 
 
 @pytest.mark.parametrize(
