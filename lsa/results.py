@@ -1,29 +1,30 @@
 """The folders of results that the commands and the book write. See the page "File formats"."""
 
+from __future__ import annotations
+
 import json
 import math
-import platform
-import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
+from platform import python_version
 from typing import Any
 
 import numpy as np
 
 from lsa.claims import check_claims
-from lsa.errors import DesignWarning
+from lsa.errors import warn
 from lsa.evaluation import METRICS, Evaluation, design_filters, evaluate, uniform_array
 from lsa.files.arrays import save_array
 from lsa.files.audio import Recording, writing_wav
 from lsa.files.output import staging
-from lsa.fir import FirFilters, evaluate_taps, passband, talker_response
+from lsa.fir import FirFilters, evaluate_taps, mismatch_range_db, passband, talker_response
 from lsa.metrics import db
 from lsa.parameters import Parameters, rerun_notice, resolved, under_reading
-from lsa.recordings import Scan, beam
+from lsa.recordings import Levels, Scan, beam, without_offset
 from lsa.search.progress import SearchResult
 from lsa.tables import write_table
 
@@ -33,14 +34,40 @@ _PACKAGES = ("linear-superarray", "numpy", "scipy", "deap", "numba", "matplotlib
 
 
 def save_search(result: SearchResult, out: str | Path) -> Summary:
-    """Write what ``lsa optimize`` writes, and return the summary."""
+    """Write what ``lsa optimize`` writes: the array in three formats, and the history.
+
+    Parameters
+    ----------
+    result : SearchResult
+        What `lsa.optimize` returned.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     with _results(out, evaluate(result.array, result.params)) as (folder, summary):
         summary |= _write_search(result, folder)
     return summary
 
 
 def save_evaluation(design: Evaluation, out: str | Path) -> Summary:
-    """Write what ``lsa evaluate`` writes, and return the summary."""
+    """Write what ``lsa evaluate`` writes: the metrics, and Figs. 1-5 for one array.
+
+    Parameters
+    ----------
+    design : Evaluation
+        What `lsa.evaluate` returned.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     with _results(out, design) as (folder, summary):
         if design.filter not in (None, design_filters):
             name = getattr(design.filter, "__name__", type(design.filter).__name__)
@@ -51,7 +78,20 @@ def save_evaluation(design: Evaluation, out: str | Path) -> Summary:
 
 
 def save_reproduction(result: SearchResult, out: str | Path) -> Summary:
-    """Write what ``lsa reproduce`` writes for a search's array, and return the summary."""
+    """Write what ``lsa reproduce`` writes: the search, both arrays' metrics, figures and claims.
+
+    Parameters
+    ----------
+    result : SearchResult
+        The search whose array stands for LSA-I. Its parameters give LSA-II.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     params = result.params
     one, two = evaluate(result.array, params), evaluate(uniform_array(params), params)
     claims = check_claims(one, two)
@@ -74,7 +114,20 @@ def save_reproduction(result: SearchResult, out: str | Path) -> Summary:
 
 
 def save_fir(fir: FirFilters, out: str | Path) -> Summary:
-    """Write what ``lsa export`` writes, and return the summary."""
+    """Write what ``lsa export`` writes: the taps as WAV and CSV. Warn if a tap is above 1.
+
+    Parameters
+    ----------
+    fir : FirFilters
+        What `lsa.design_fir` returned.
+    out : str or pathlib.Path
+        The folder, which is made if need be. Files in it are replaced only when all are ready.
+
+    Returns
+    -------
+    dict
+        What ``summary.json`` holds; see the page "File formats".
+    """
     from scipy.io import wavfile
 
     with _fir_results(out, fir) as (folder, summary):
@@ -92,11 +145,9 @@ def save_fir(fir: FirFilters, out: str | Path) -> Summary:
             "peak_tap": peak,
         }
     if peak > 1:
-        warnings.warn(
+        warn(
             f"The largest tap is {peak:.3g}, and sox and fixed-point tools clip taps above 1. Give "
-            f"them filters-scaled.wav, and multiply their output by {1 / gain:.0f}.",
-            DesignWarning,
-            stacklevel=2,
+            f"them filters-scaled.wav, and multiply their output by {1 / gain:.0f}."
         )
     return summary
 
@@ -105,22 +156,21 @@ def save_beam(
     fir: FirFilters, recording: Recording, out: str | Path, *, progress: bool = False
 ) -> Summary:
     """Write what ``lsa apply`` writes, and return the summary."""
-    scan, peak = Scan(fir), 0.0
+    levels, scan, peak = Levels(fir.array), Scan(fir), 0.0
+    blocks = without_offset(map(levels.add, recording.blocks(progress)))
     with _fir_results(out, fir) as (folder, summary):
-        with writing_wav(folder / "beam.wav", recording.rate_hz, recording.samples) as write:
-            for block in beam(fir, map(scan.add, recording.blocks(progress))):
-                write(block)
+        with writing_wav(folder / "beam.wav", recording.rate_hz, recording.samples) as wav:
+            for block in beam(fir, map(scan.add, blocks)):
+                wav.write(block)
                 peak = max(peak, float(abs(block).max(initial=0)))
         for channel, (path, number) in zip(summary["channels"], recording.sources, strict=True):
             channel |= {"file": path, "channel": number}
         summary |= {"samples": recording.samples, "peak": peak}
         summary |= _write_scan(scan, folder / "steering")
-    if silent := ", ".join(map(str, scan.silent_microphones())):
-        message = f"These microphones are silent throughout: {silent}. Check them and --channels."
-        warnings.warn(message, DesignWarning, stacklevel=2)
+    for fault in levels.faults(recording.samples):
+        warn(fault)
     if peak > 1:
-        message = f"beam.wav peaks at {peak:.3g}, and many players clip above 1. Scale it first."
-        warnings.warn(message, DesignWarning, stacklevel=2)
+        warn(f"beam.wav peaks at {peak:.3g}, and many players clip above 1. Scale it first.")
     return summary
 
 
@@ -128,7 +178,7 @@ def save_interrupted(result: SearchResult, out: str | Path) -> str:
     """Save an interrupted search's array under a name that no other file has, and say where."""
     Path(out).mkdir(parents=True, exist_ok=True)
     for n in count(1):
-        path = Path(out, f"array-interrupted{f'-{n}' if n > 1 else ''}.json")
+        path = Path(out, "array-interrupted.json" if n == 1 else f"array-interrupted-{n}.json")
         with suppress(FileExistsError):
             path.touch(exist_ok=False)  # claims the name: one Ctrl-C may stop several searches
             break
@@ -142,7 +192,9 @@ def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summar
     summary = _describe(design)
     with staging(out) as folder:
         yield folder, summary
-        summary |= _provenance(design.params) | {"files": sorted(f.name for f in folder.iterdir())}
+        summary["parameters"] = resolved(design.params)
+        summary["versions"] = {"python": python_version()} | {p: version(p) for p in _PACKAGES}
+        summary["files"] = sorted(file.name for file in folder.iterdir())
         text = json.dumps(summary, indent=2, allow_nan=False) + "\n"
         (folder / "summary.json").write_text(text, encoding="utf-8")
 
@@ -151,11 +203,13 @@ def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summar
 def _fir_results(out: str | Path, fir: FirFilters) -> Iterator[tuple[Path, Summary]]:
     _, gain, wng = talker_response(fir)
     microphones = enumerate(zip(fir.array.positions_m, fir.array.directivities, strict=True), 1)
-    with _results(out, evaluate_taps(fir)) as (folder, summary):
+    design = evaluate_taps(fir)
+    with _results(out, design) as (folder, summary):
         summary["band_error_db"] = summary.pop("overall_error_db")  # one angle is not "overall"
         summary |= {
             "lowest_wng_db": float(wng.min()),
             "gain_range_db": [float(gain.min()), float(gain.max())],
+            "mismatch_range_db": mismatch_range_db(design),
             "channels": [
                 {"name": f"mic_{m}", "position_m": x, "directivity": a} for m, (x, a) in microphones
             ],
@@ -176,11 +230,6 @@ def _describe(design: Evaluation) -> Summary:
         "gain_range_db": db([design.gain.min(), design.gain.max()]).tolist(),
         "array": asdict(design.array),
     }
-
-
-def _provenance(params: Parameters) -> Summary:
-    versions = {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
-    return {"parameters": resolved(params), "versions": versions}
 
 
 def _write_search(result: SearchResult, folder: Path) -> Summary:

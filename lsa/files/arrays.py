@@ -1,7 +1,8 @@
 """Load, check and save arrays. JSON is the native format."""
 
+from __future__ import annotations
+
 import json
-import warnings
 from dataclasses import asdict
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array
-from lsa.errors import DesignWarning, InputError, quote, suggest
+from lsa.errors import InputError, quote, suggest, warn
 from lsa.exact import require_floor
 from lsa.files.array_csv import format_csv, read_csv
 from lsa.files.array_xml import format_xml, read_xml
@@ -24,25 +25,63 @@ _KEYS = ("format", "positions_m", "directivities", "reference_m")
 
 
 def load_array(path: str | Path) -> Array:
-    """Read an array from JSON, CSV or Acoular XML. The content tells which; see "File formats"."""
+    """Read an array from a file.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A JSON, CSV or Acoular XML file. Its content tells which; see the page "File formats".
+
+    Returns
+    -------
+    Array
+        The microphones in the file's order, with positions in metres along their line.
+    """
     return read_array(path)[0]
 
 
 def read_array(path: str | Path) -> Read:
-    """Return what `load_array` does, and sentences on what was read, assumed and ignored."""
+    """Read an array from a file, and say how the file was understood.
+
+    Parameters
+    ----------
+    path : str or pathlib.Path
+        A JSON, CSV or Acoular XML file. Its content tells which; see the page "File formats".
+
+    Returns
+    -------
+    array : Array
+        What `lsa.load_array` returns.
+    notes : list of str
+        Sentences on what was read, where 0° points, and what was assumed or ignored.
+    """
     with reading(path) as text:
         if not text.strip():
             raise InputError("It is empty. Save the array in it again.")
-        parse = {"{": _read_json, "<": read_xml}.get(text.lstrip()[:1], read_csv)
-        if parse is read_csv and Path(path).suffix.lower() == ".json":
+        if text.lstrip().startswith("{"):
+            return _read_json(text)
+        if text.lstrip().startswith("<"):
+            return read_xml(text)
+        if Path(path).suffix.lower() == ".json":
             raise InputError(f"It is not one JSON object with positions_m. {FORMS}")
-        return parse(text)
+        return read_csv(text)
 
 
 def check_array(array: Array, params: Parameters, steering_deg: ArrayLike | None = None) -> None:
-    """Refuse a user's array that cannot meet the exact filter's WNG floor; warn of a wrong unit.
+    """Check a user's array against the parameters, as the commands do.
 
-    The angles checked are by default the steering grid and ``look_deg``.
+    Raise `InputError` if the exact filter's floor on the WNG is out of reach. Warn if the
+    microphones are so far apart that their unit is likely to be wrong.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ``filter``, its floor ``min_wng_db``, and ``f_high_hz``.
+    steering_deg : array_like, shape (S,), optional
+        The angles at which the floor must hold, in degrees from +x. By default, the steering grid
+        and ``look_deg``.
     """
     if params.filter == "exact":
         angles = [*params.steering_deg, params.look_deg] if steering_deg is None else steering_deg
@@ -50,20 +89,24 @@ def check_array(array: Array, params: Parameters, steering_deg: ArrayLike | None
     gaps = np.diff(np.unique(array.positions_m))
     hz = min(params.f_high_hz, Parameters.f_high_hz)  # above speech, wide spacing is usual
     if gaps.size and (wavelengths := gaps.min() * hz / params.speed_of_sound) > 5:
-        warnings.warn(
+        warn(
             f"The closest microphones are {gaps.min():.3g} m apart, which is {wavelengths:.0f} "
-            f"wavelengths at {hz:g} Hz. Check the unit of the positions, or lower f_high_hz.",
-            DesignWarning,
-            stacklevel=2,
+            f"wavelengths at {hz:g} Hz. Check the unit of the positions, or lower f_high_hz."
         )
 
 
 def save_array(array: Array, path: str | Path) -> None:
-    """Write an array in the format that the path's ending names: .json, .csv or .xml."""
-    write = {".json": _format_json, ".csv": format_csv, ".xml": format_xml}.get(
-        Path(path).suffix.lower()
-    )
-    if write is None:
+    """Write an array to a file that reads back as the same array.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    path : str or pathlib.Path
+        Its ending names the format: .json, .csv or .xml. A file that is there is replaced.
+    """
+    formats = {".json": _format_json, ".csv": format_csv, ".xml": format_xml}
+    if (write := formats.get(Path(path).suffix.lower())) is None:
         raise InputError(f"{path}: End the name with .json, .csv or .xml.")
     write_whole(Path(path), write(array))
 
@@ -79,8 +122,8 @@ def _read_json(text: str) -> Read:
     unknown = sorted(found.keys() - _KEYS)
     if "positions_m" not in found:
         raise InputError(f"It has no positions_m, the list of positions in metres. {FORMS}")
-    for key in (key for key in unknown if not ORIENTATION.search(letters(key))):
-        raise InputError(f"The key {quote(key)} is not known. {suggest(key, _KEYS)}")
+    if strange := [key for key in unknown if not ORIENTATION.search(letters(key))]:
+        raise InputError(f"The key {quote(strange[0])} is not known. {suggest(strange[0], _KEYS)}")
     positions = items("positions_m", found["positions_m"])
 
     def column(key: str) -> list[str]:
@@ -92,15 +135,12 @@ def _read_json(text: str) -> Read:
             )
         return values
 
+    x = [number(f"positions_m of microphone {m}", x) for m, x in enumerate(positions, 1)]
     kinds = column("directivities") if "directivities" in found else []
-    reference = found.get("reference_m")
-    return assemble(
-        [[number(f"positions_m of microphone {m}", x), 0, 0] for m, x in enumerate(positions, 1)],
-        [directivity(f"directivities of microphone {m}", a) for m, a in enumerate(kinds, 1)]
-        or None,
-        None if is_null(reference) else number("reference_m", reference),
-        {key: column(key) for key in unknown},
-    )
+    a = [directivity(f"directivities of microphone {m}", a) for m, a in enumerate(kinds, 1)]
+    stated = found.get("reference_m")
+    reference = None if is_null(stated) else number("reference_m", stated)
+    return assemble(np.outer(x, [1, 0, 0]), a, reference, {key: column(key) for key in unknown})
 
 
 def _format_json(array: Array) -> str:
