@@ -5,8 +5,6 @@ every verdict comes with the value measured, so that readers can apply their own
 more than the paper's sentence does; the chapter "LSA-I against LSA-II" gives the reasons.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 

@@ -206,7 +206,11 @@ def _designed(
     if design is None or design is design_filters:
         return design_filters(array, params, f, steering)
     shape = len(f), len(steering), len(array)
-    filters = np.asarray(design(array, params, f.copy(), steering.copy()), dtype=complex)
+    try:
+        filters = np.asarray(design(array, params, f.copy(), steering.copy()), dtype=complex)
+    except Exception as error:
+        usage = "It is called with (array, params, frequencies_hz, steering_deg)."
+        raise InputError(f"The filter raised {error!r}. {usage}") from error
     if filters.shape != shape:
         raise InputError(
             f"The filter returned shape {filters.shape}. Return weights of shape (frequencies, "

@@ -26,18 +26,10 @@ from lsa.plotting import (
     plain,
     polar_axes,
     polars,
-    save_figure,
     stacked_axes,
 )
+from lsa.plotting import save_figure as save_figure
 
-__all__ = [
-    "against_frequency",
-    "against_steering",
-    "beampatterns",
-    "element_patterns",
-    "geometry",
-    "save_figure",
-]
 _LABELS = {"df": "DF (dB)", "wng": "WNG (dB)", "error": "Error (dB)"}
 Design = Array | Evaluation
 

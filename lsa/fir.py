@@ -16,7 +16,7 @@ from lsa.metrics import db
 from lsa.parameters import Parameters, spell
 from lsa.taps import band_limited_taps as band_limited_taps  # its released import path
 from lsa.taps import design_taps, passband
-from lsa.tolerances import mismatch
+from lsa.tolerances import added_error
 
 GOOD_ENOUGH_DB = -30
 TALKER_DB = 3
@@ -145,7 +145,7 @@ def mismatch_range_db(design: Evaluation) -> list[float]:
     It adds an error to the beam whose mean square is the sum of D_m times the squared size of h_m.
     We take twice its root, against the talker and with it. The fall is cut off at -40 dB.
     """
-    added = np.sum(mismatch(design)[:, None] * abs(design.filters()) ** 2, axis=2)
+    added = added_error(design, design.filters())
     error = 2 * np.sqrt(np.max(added / design.gain.clip(min=1e-30)))
     return db([max(1 - error, 0.01) ** 2, (1 + error) ** 2]).tolist()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsa.array import Array, Floats, wavenumber
+from lsa.array import Array, Complexes, Floats, wavenumber
 from lsa.evaluation import METRICS, Evaluation
 from lsa.metrics import mean_db, measure
 from lsa.parameters import Parameters
@@ -123,10 +123,14 @@ def as_built_db(design: Evaluation, **spreads: float) -> float:
         The mean of the expected error over the design's grid, in dB.
     """
     h, params = design.filters(), design.params.replace(error_measure="complex")
-    array, f = design.array, design.frequencies_hz
-    own = measure(h, array, params, f, design.steering_deg)["error"]
-    added = np.sum(mismatch(array, params, f, **spreads)[:, None] * abs(h) ** 2, axis=2)
-    return float(mean_db(own + added, params))
+    own = measure(h, design.array, params, design.frequencies_hz, design.steering_deg)["error"]
+    return float(mean_db(own + added_error(design, h, **spreads), params))
+
+
+def added_error(design: Evaluation, filters: Complexes, **spreads: float) -> Floats:
+    """The sum of D_m times the squared size of h_m, for (F, S, M) filters. Its shape is (F, S)."""
+    power = mismatch(design.array, design.params, design.frequencies_hz, **spreads)
+    return np.sum(power[:, None] * abs(filters) ** 2, axis=2)
 
 
 def _checked(gain_db: float, phase_deg: float, position_m: float, directivity: float) -> list:

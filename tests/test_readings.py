@@ -110,6 +110,7 @@ def test_an_evaluation_built_by_hand_uses_the_filter_of_its_parameters(small):
 @pytest.mark.parametrize(
     ("design", "message"),
     [
+        (lambda array: 0, "raised TypeError"),
         (lambda *where: delay_and_sum(*where)[0], r"returned shape \(7, 7\)"),
         (lambda *where: delay_and_sum(*where) * np.nan, "not finite at 200 Hz"),
     ],
@@ -137,6 +138,7 @@ def test_an_own_cost_of_any_scale_is_minimised(small, search, scale):
 @pytest.mark.parametrize(
     ("cost", "message"),
     [
+        (lambda array: 1 / 0, "raised ZeroDivisionError.*positions_m"),
         (lambda array: float("nan"), "returned nan"),
         (lambda array: None, "returned None"),
         (lambda array: array.offsets_m, "Return one real number"),
@@ -147,16 +149,6 @@ def test_an_own_cost_of_any_scale_is_minimised(small, search, scale):
 def test_a_bad_cost_is_named(small, search, cost, message):
     with pytest.raises(lsa.InputError, match=message):
         lsa.optimize(small.replace(search=search), cost=cost)
-
-
-def test_an_error_in_a_users_own_function_keeps_its_traceback(small):
-    def faulty(*_):
-        return 1 / 0
-
-    with pytest.raises(ZeroDivisionError):
-        lsa.optimize(small, cost=faulty)
-    with pytest.raises(ZeroDivisionError):
-        lsa.evaluate(lsa.uniform_array(), small, filter=faulty)
 
 
 def test_a_search_is_not_lost_if_its_own_cost_picks_an_array_with_no_filter():

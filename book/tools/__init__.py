@@ -7,6 +7,7 @@ import re
 import sys
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from lsa import InputError, Parameters
 
@@ -38,6 +39,11 @@ def named_files(notebook: Path) -> dict[str, str]:
     quoted = re.findall(r'"(.*?)"', code) + re.findall(r"'(.*?)'", code)
     paths = filter(os.path.isfile, quoted)
     return {path: hashlib.sha256(Path(path).read_bytes()).hexdigest() for path in paths}
+
+
+def own_cells(notebook: Any) -> list:
+    """A notebook's cells, less the one that papermill puts in."""
+    return [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", [])]
 
 
 def step(main: Callable[..., None]) -> None:

@@ -14,7 +14,7 @@ from typing import Any
 import nbformat
 import papermill
 
-from book.tools import built_with, code_stamp, named_files, step
+from book.tools import built_with, code_stamp, named_files, own_cells, step
 from lsa.files.output import write_whole
 
 QUIET = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -32,6 +32,7 @@ def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> st
             unfinished,
             parameters,
             progress_bar=False,
+            shutdown_kernel="immediate",
             request_save_on_cell_execute=False,
             extra_arguments=["--IPKernelApp.log_level=CRITICAL", "--HistoryManager.enabled=False"],
         )
@@ -57,8 +58,7 @@ def _stamp(notebook: nbformat.NotebookNode, inputs: object) -> str:
 
 
 def _code(notebook: nbformat.NotebookNode) -> list[nbformat.NotebookNode]:
-    cells = (cell for cell in notebook.cells if cell.cell_type == "code")
-    return [cell for cell in cells if "injected-parameters" not in cell.metadata.get("tags", [])]
+    return [cell for cell in own_cells(notebook) if cell.cell_type == "code"]
 
 
 def _reuse(notebook: nbformat.NotebookNode, target: Path, stamp: str) -> bool:
@@ -69,15 +69,10 @@ def _reuse(notebook: nbformat.NotebookNode, target: Path, stamp: str) -> bool:
         return False
     if earlier.metadata.get("lsa_stamp") != stamp:
         return False
-    if [(c.source, c.metadata.get("tags") or []) for c in notebook.cells] != [
-        (c.source, c.metadata.get("tags") or [])
-        for c in earlier.cells
-        if "injected-parameters" not in c.metadata.get("tags", [])
-    ]:
-        for cell, ran in zip(_code(notebook), _code(earlier), strict=True):
-            cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
-        notebook.metadata = earlier.metadata
-        write_whole(target, nbformat.writes(notebook))
+    for cell, ran in zip(_code(notebook), _code(earlier), strict=True):
+        cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
+    notebook.metadata = earlier.metadata
+    write_whole(target, nbformat.writes(notebook))
     return True
 
 

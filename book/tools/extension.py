@@ -40,24 +40,17 @@ def _address(number: str) -> str:
 
 
 def _link_equations(app: Sphinx, document: nodes.document, name: str) -> None:
-    """Link each mention such as "(9)", in prose, tables and docstrings, to the equation itself."""
+    """Link each mention such as "(9)", in prose and docstrings, to the equation itself."""
     for text in list(document.findall(nodes.Text)):
-        parent, words = text.parent, text.astext()
-        if isinstance(parent, nodes.raw) and 'class="lsa-table' in words:
-            linked = re.sub(
-                f"<[^>]*>|{MENTION}",
-                lambda m: f'<a href="{_address(m[1])}">{m[0]}</a>' if m[1] else m[0],
-                words,
-            )
-            parent.replace(text, nodes.Text(linked))
-        elif len(parts := re.split(MENTION, words)) > 1 and _is_prose(parent):
+        parts = re.split(MENTION, text.astext())
+        if len(parts) > 1 and _is_prose(text.parent):
             pieces = [
                 nodes.reference("", f"({part})", refuri=_address(part), internal=True)
                 if i % 2
                 else nodes.Text(part)
                 for i, part in enumerate(parts)
             ]
-            parent.replace(text, pieces)
+            text.parent.replace(text, pieces)
 
 
 def _is_prose(node: nodes.Element | None) -> bool:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 
-from book.tools import code_stamp, step
+from book.tools import code_stamp, own_cells, step
 from book.tools.links import for_the_book
 from lsa.files.output import uninterrupted
 
@@ -16,11 +16,7 @@ from lsa.files.output import uninterrupted
 def _chapter(path: Path, address: str) -> bytes:
     """An executed notebook, as the book needs it."""
     notebook = nbformat.read(path, as_version=4)
-    notebook.cells = [
-        cell
-        for cell in notebook.cells
-        if "injected-parameters" not in cell.metadata.get("tags", [])
-    ]
+    notebook.cells = own_cells(notebook)
     for cell in notebook.cells:
         cell.metadata = {"tags": cell.metadata.get("tags", [])}
         if cell.cell_type == "markdown":

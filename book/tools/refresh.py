@@ -7,7 +7,7 @@ from pathlib import Path
 
 import nbformat
 
-from book.tools import step
+from book.tools import own_cells, step
 from lsa import Parameters
 from lsa.files.output import write_whole
 from lsa.notebook.equations import link_equations
@@ -46,13 +46,13 @@ def main(work: Path) -> None:
     """Rewrite each notebook from its executed copy in `work`."""
     for path in sorted(Path("notebooks").glob("*.ipynb")):
         notebook = nbformat.read(work / path.name, as_version=4)
-        notebook.cells = [c for c in notebook.cells if "injected-parameters" not in c.metadata.tags]
+        notebook.cells = own_cells(notebook)
         notebook.metadata = {
             "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
             "language_info": {"name": "python", "pygments_lexer": "ipython3"},
         }
         for cell in notebook.cells:
-            cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.tags else {}
+            cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
             if cell.cell_type == "markdown":
                 cell.source = link_equations(cell.source)
         for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), start=1):

@@ -1,4 +1,3 @@
 """The released import path of `lsa.results`."""
 
-from lsa.results import *  # noqa: F403
-from lsa.results import save_interrupted as save_interrupted
+from lsa.results import save_evaluation, save_fir, save_interrupted, save_reproduction, save_search

@@ -1,7 +1,5 @@
 """The searches that a chapter asks for, and the files that it offers."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import replace

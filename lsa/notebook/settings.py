@@ -1,7 +1,5 @@
 """A notebook's parameters: read from its first cell or from papermill, and adapted to a chapter."""
 
-from __future__ import annotations
-
 import ast
 import warnings
 from collections.abc import Iterable, Mapping

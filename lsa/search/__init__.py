@@ -134,7 +134,10 @@ def _own_scores(cost: Callable[[Array], float], params: Parameters, genes: Float
     scores = np.empty(len(genes))
     for i, row in enumerate(genes):
         array = to_array(row, params)
-        value = cost(array)
+        try:
+            value = cost(array)
+        except Exception as error:
+            raise InputError(f"The cost raised {error!r} for {array}. Correct it.") from error
         number = np.asarray(value)
         if number.size != 1 or number.dtype.kind not in "iuf" or not number.item() > -math.inf:
             raise InputError(
