@@ -7,6 +7,8 @@ PYTHON_NAMED := $(filter-out file,$(origin PYTHON))
 IN_CONDA := $(if $(CONDA_PREFIX),$(wildcard $(CONDA_PREFIX)/lib/python3*/site-packages/__editable__*linear_superarray*))
 VENV := $(if $(and $(IN_CONDA),$(if $(PYTHON_NAMED),,yes)),$(CONDA_PREFIX),.venv)
 PY := $(VENV)/bin/python
+NPM := $(VENV)/bin/npm --no-audit --no-fund --no-update-notifier --loglevel=error
+MODULES := $(VENV)/npm/node_modules
 OUT := book/_build
 WORK := $(OUT)/work
 
@@ -24,12 +26,13 @@ test: lint paper ## lint, types, unit tests, browser test and nbval
 	$(PY) -m pytest -n 2 --dist loadfile
 	@$(MAKE) --no-print-directory check-notebooks
 
-lint: $(VENV)/.test ## ruff, mypy, the import rules and ESLint
+lint: $(VENV)/.test $(VENV)/npm/.done ## ruff, mypy, the import rules and ESLint
 	$(PY) -m ruff check .
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
 	$(VENV)/bin/lint-imports --no-logo
-	$(PY) -m book.tools.lint_js book/_build/checkers
+	NODE_PATH=$(MODULES) $(VENV)/bin/node book/tools/eslint.cjs \
+		lsa/widgets/page/*.js book/_static/*.js book/tools/*.js
 
 check-notebooks: $(VENV)/.test ## rerun the notebooks and compare with their committed outputs
 	$(PY) -m pytest --nbval --nbval-current-env -n 2 --dist loadscope notebooks
@@ -48,9 +51,11 @@ lab: $(VENV)/.lab ## open the notebooks in JupyterLab
 serve: book ## build the book and serve it on this computer, at PORT (8000)
 	$(PY) -m http.server --bind 127.0.0.1 --directory "$$($(PY) -m book.tools.prepare)/html" $(PORT)
 
-lock: ## update requirements.lock from pyproject.toml (needs uv)
+lock: $(VENV)/.book ## update the lock files from pyproject.toml and package.json (needs uv)
 	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-annotate \
 		--no-header pyproject.toml -o requirements.lock
+	$(NPM) install --prefix book/tools --package-lock-only --ignore-scripts
+	$(VENV)/bin/node book/tools/tidy-lock.cjs book/tools/package-lock.json
 
 clean: ## remove the paper's build, the stored searches and the caches; keep .venv and runs/
 	rm -rf book/_build build dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache
@@ -81,8 +86,14 @@ $(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: $(VENV)/.book
 	$(PY) -m pip install --quiet -c requirements.lock -e '.[$*]'
 	@touch $@
 
-$(VENV)/vendor/.done: book/tools/vendor.py book/tools/npm.py book/tools/licences.py $(VENV)/.book
-	$(PY) -m book.tools.vendor $(@D)
+# npm checks each package against the lock's checksum, and runs none of their scripts.
+$(VENV)/npm/.done: book/tools/package.json book/tools/package-lock.json | $(VENV)/.book
+	mkdir -p $(@D) && cp $^ $(@D)
+	$(NPM) ci --prefix $(@D) --ignore-scripts --include=dev
+	@touch $@
+
+$(VENV)/vendor/.done: book/tools/vendor.py $(VENV)/npm/.done $(VENV)/.book
+	$(PY) -m book.tools.vendor $(MODULES) $(@D)
 	@touch $@
 
 # One build, in $(OUT). Every step renames its result into place last, so that a file which exists

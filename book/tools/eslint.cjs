@@ -1,4 +1,4 @@
-// ESLint's configuration, and the few lines that apply it to the files named. lint_js.py runs this.
+// ESLint's configuration, and the few lines that apply it to the files named. `make lint` runs it.
 
 const { readFileSync } = require("node:fs");
 const { Linter } = require("eslint-linter-browserify");

@@ -1,61 +1,85 @@
-"""Fetch the third-party JavaScript that the book serves itself, so that it needs no CDN."""
+"""Gather the third-party JavaScript that the book serves itself, so that it needs no CDN."""
 
 import json
+import re
 import shutil
-from fnmatch import fnmatch
+from importlib.metadata import distribution
 from pathlib import Path
 
 from book.tools import step
-from book.tools.licences import installed, widget_licences
-from book.tools.npm import Files, fetch, write
+from lsa import InputError
 
-PINS = {
-    "requirejs@2.3.8": "777158e89275e16bd51aec3ef714fbcb5dc45789e7078659933bc814916d7dec",
-    "@jupyter-widgets/html-manager@1.0.15": (
-        "2b9d65cb7913e1c7d671757a10008b32c9c2448d4429513371e55c07d6107638"
-    ),
-    "mathjax@3.2.2": "1b9c0a1c44df864e915690558e72adb9cc5203360daefd385084ced3b6c64c09",
-}
 # MathJax itself, and then all that its menu can ask for.
-MATHJAX = "tex-svg-full.js", "a11y/*", "input/mml.js", "input/mml/entities.js", "output/chtml*"
+MATHJAX = "tex-svg-full.js", "a11y/*", "input/mml.js", "input/mml/entities.js", "output/chtml.js"
+LICENCES = "THIRD-PARTY-LICENSES.txt"
+JUPYTER = "@jupyter-widgets/", "@jupyterlab/", "@lumino/"
+Files = dict[str, bytes]
 
 
-def _pick(files: Files, folder: str, *patterns: str) -> Files:
-    return {
-        name.removeprefix(folder): data
-        for name, data in files.items()
-        if any(fnmatch(name, folder + pattern) for pattern in patterns)
-    }
+def _pick(folder: Path, *patterns: str) -> Files:
+    paths = [path for pattern in patterns for path in folder.glob(pattern) if path.is_file()]
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
-def _speech_rules(mathjax: Files) -> Files:
-    """Wrap each language's rules in a script, which book.js can load even from a file."""
-    return {
-        name.removesuffix(".json") + ".js": (
-            f"speechRules[{json.dumps(Path(name).stem)}] = {json.dumps(data.decode())};\n".encode()
-        )
-        for name, data in _pick(mathjax, "es5/", "sre/mathmaps/*.json").items()
-    }
+def _installed(package: str, pattern: str) -> bytes:
+    """Read the first file of an installed Python package that matches a pattern."""
+    return next(f for f in distribution(package).files or [] if f.match(pattern)).read_binary()
 
 
-def main(target: Path) -> None:
-    """Fill `target` with one folder for each library, licences included."""
+def _mathjax(package: Path) -> Files:
+    """Each language's speech rules become a script, which a page can load even from a file."""
+    files = _pick(package, "LICENSE") | _pick(package / "es5", *MATHJAX, "output/chtml/**/*")
+    for path in package.glob("es5/sre/mathmaps/*.json"):
+        rules = json.dumps(path.read_text(encoding="utf-8"))
+        files[f"sre/mathmaps/{path.stem}.js"] = f'speechRules["{path.stem}"] = {rules};\n'.encode()
+    return files
+
+
+def _bundled_licences(modules: Path, source_map: Path) -> bytes:
+    """The licences of all that the widget manager's script bundles, which npm leaves out of it."""
+    sources = "\n".join(json.loads(source_map.read_bytes())["sources"])
+    # webpack's loaders are bundled but not installed. JupyterLab's extension has their licences.
+    listed = json.loads(_installed("jupyterlab_widgets", "third-party-licenses.json"))["packages"]
+    texts = {entry["name"]: entry["extractedText"] for entry in listed}
+    sections = [f"Project Jupyter's BSD licence, in LICENSE, covers {'*, '.join(JUPYTER)}*."]
+    for name in sorted(set(re.findall(r".*node_modules/((?:@[^/]+/)?[^/]+)", sources))):
+        own = b"\n".join(_pick(modules / name, "LICENSE*", "license*").values()).decode()
+        if text := own or texts.get(name):
+            sections.append(f"{name}\n{'=' * len(name)}\n\n{text.strip()}")
+        elif not name.startswith(JUPYTER):
+            raise InputError(f"The licence of {name} is missing. Add it to package.json.")
+    return "\n\n\n".join(sections).encode() + b"\n"
+
+
+def _widget_manager(modules: Path) -> Files:
+    """The script, its licences, and a pointer to them under each name that the script mentions."""
+    dist = modules / "@jupyter-widgets/html-manager/dist"
+    files = _pick(dist, "embed-amd.js", "*.woff2")
+    files["LICENSE"] = _installed("ipywidgets", "LICENSE")
+    files[LICENCES] = _bundled_licences(modules, dist / "embed.js.map")
+    pointer = f"The full licences are in {LICENCES}.\n\n".encode()
+    for name in re.findall(rb"please see (\S+\.LICENSE\.txt)", files["embed-amd.js"]):
+        files[name.decode()] = pointer + (dist / "embed.js.LICENSE.txt").read_bytes()
+    return files
+
+
+def main(modules: Path, target: Path) -> None:
+    """Fill `target` from npm's `modules`, with one folder for each library, licences included."""
     shutil.rmtree(target, ignore_errors=True)
-    packages = fetch(PINS)
-    manager, mathjax = packages["@jupyter-widgets/html-manager"], packages["mathjax"]
-    folders = {
-        "requirejs": _pick(packages["requirejs"], "", "require.js"),  # its licence is inside
-        "widgets": _pick(manager, "dist/", "embed-amd.js", "*.woff2") | widget_licences(manager),
-        "mathjax": _pick(mathjax, "es5/", *MATHJAX)
-        | _pick(mathjax, "", "LICENSE")
-        | _speech_rules(mathjax),
+    libraries = {
+        "requirejs": _pick(modules / "requirejs", "require.js"),  # its licence is inside
+        "widgets": _widget_manager(modules),
+        "mathjax": _mathjax(modules / "mathjax"),
         "anywidget": {
-            "index.js": installed("anywidget", "anywidget/nbextension/index.js"),
-            "LICENSE": installed("anywidget", "LICENSE"),
+            "index.js": _installed("anywidget", "anywidget/nbextension/index.js"),
+            "LICENSE": _installed("anywidget", "LICENSE"),
         },
     }
-    for name, files in folders.items():
-        write(target / "vendor" / name, files)
+    for library, files in libraries.items():
+        for name, data in files.items():
+            path = target / "vendor" / library / name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(data)
 
 
 if __name__ == "__main__":
