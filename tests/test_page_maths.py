@@ -1,7 +1,7 @@
 """The page's JavaScript, run in Node, against the package."""
 
 import json
-import subprocess
+import os
 import sys
 from pathlib import Path
 
@@ -14,8 +14,7 @@ import lsa
 from lsa.evaluation import METRICS
 from lsa.parameters import under_reading
 from lsa.widgets import designer
-from lsa.widgets.base import script
-from lsa.widgets.steered import MODEL, SETTINGS, describe
+from lsa.widgets.base import MODEL, SETTINGS, describe, script
 from tests.conftest import random_array
 
 pytestmark = pytest.mark.filterwarnings("ignore::lsa.DesignWarning")
@@ -93,7 +92,7 @@ def test_the_page_names_a_reading_as_python_does():
     readings = [{}, {"loading": 0.01, "average": "db"}, {"filter": "exact", "loading": 1}]
     readings = [lsa.Parameters(**changes) for changes in [*readings, {"error_measure": "shape"}]]
     designs = [describe(lsa.uniform_array(), params, SETTINGS) for params in readings]
-    assert in_node("score.js", "readingText", designs) == [*map(under_reading, readings)]
+    assert in_node("contest.js", "readingText", designs) == [*map(under_reading, readings)]
 
 
 @pytest.mark.parametrize(
@@ -121,9 +120,33 @@ def test_no_series_of_edits_breaks_the_limits(rng, array):
         assert (np.diff(x) > limits["spacing"] - 1e-8).all()
 
 
+def test_a_star_needs_a_clear_and_fair_lead():
+    design = describe(lsa.uniform_array(), lsa.Parameters(), SETTINGS)
+    rival = {"db": -8, "singular": False, "design": design}
+    cases = {
+        "1.00 dB behind": {"db": -7},
+        "Level, to within 0.1 dB": {"db": -8.09},
+        "★ You win by 0.11 dB": {"db": -8.11},
+        "★ You win by 1.00 dB": {"design": design | {"positions_m": [0, 0.1]}},
+        "1.00 dB ahead, but with more microphones": {"design": design | {"positions_m": [0] * 8}},
+        "1.00 dB ahead, but with another filter": {"design": design | {"filter": "exact"}},
+        "1.00 dB ahead, but by a least-squares fit, not by (23)": {"singular": True},
+    }
+    results = [rival | {"db": -9} | changes for changes in cases.values()]
+    verdicts = in_node("contest.js", f"(own) => verdict(own, {json.dumps(rival)})", results)
+    assert [verdict["text"] for verdict in verdicts] == list(cases)
+    assert ["won" in verdict for verdict in verdicts] == ["★" in text for text in cases]
+
+
 def test_the_linter_refuses_a_mistake(tmp_path):
     (bad := tmp_path / "bad.js").write_text("document.body.innerHTML = missing;\n")
-    command = [sys.executable, "-m", "book.tools.lint_js", Path("book/_build/checkers"), bad]
-    done = subprocess.run(command, capture_output=True, text=True)
+    modules = {"NODE_PATH": str(Path(sys.prefix, "npm/node_modules"))}
+    done = node(
+        ["book/tools/eslint.cjs", str(bad)],
+        return_completed_process=True,
+        env=os.environ | modules,
+        capture_output=True,
+        text=True,
+    )
     assert done.returncode == 1
     assert "no-undef" in done.stderr and "Text must stay text" in done.stderr

@@ -62,10 +62,11 @@ def test_the_designer_keeps_the_latest_valid_array():
 
 
 def test_the_limits_are_the_parameters_unless_the_array_breaks_them():
-    def limits(array):
-        found = designer(array).children[-1].spec["limits"]
+    def limits(array, **others):
+        found = designer(array, **others).children[-1].spec["limits"]
         return [found[name] for name in ("low", "high", "spacing", "most")]
 
+    assert limits(UNEVEN, ladder={"Tight": lsa.Array([0, 0.01], [1, 0])}) == [0, 0.15, 0.01, 16]
     assert limits(UNEVEN) == [0, 0.15, 0.02, 8]
     assert limits(lsa.Array([-0.05, 0.05], [1, 0])) == [-0.075, 0.075, 0.02, 8]
     assert limits(lsa.Array([-0.4, -0.395, 0.4], [1, 0, 1])) == [-0.5, 0.5, 0.005, 64]
@@ -132,6 +133,7 @@ def test_the_guard_sees_mirrored_and_reordered_data_but_not_round_off():
     assert guard(beams()) == guard(beams(noise=1e-15))
 
 
-def test_the_text_form_is_a_sentence():
-    text = explorer({"LSA-I": design()})._repr_mimebundle_()["text/plain"]
-    assert text.startswith("The beams of LSA-I, with sliders") and text.endswith("to use it.")
+def test_the_text_form_names_the_designs_and_is_the_same_on_every_run():
+    first, second = (explorer({"LSA-I": design()})._repr_mimebundle_() for _ in range(2))
+    assert first["text/plain"] == second["text/plain"]
+    assert "LSA-I" in first["text/plain"] and "Run All" in first["text/plain"]

@@ -2,7 +2,6 @@
 
 from lsa.widgets.design import designer
 from lsa.widgets.explore import explorer
-from lsa.widgets.flip import flipbook
-from lsa.widgets.panels import lines, polar, sketch
+from lsa.widgets.flip import flipbook, lines, polar, sketch
 
 __all__ = ["designer", "explorer", "flipbook", "lines", "polar", "sketch"]

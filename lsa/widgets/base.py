@@ -1,8 +1,9 @@
-"""What every widget shares: its script, its sliders, and the digest that nbval compares."""
+"""What the widgets share: scripts, sliders, digests for nbval, and designs as plain data."""
 
 import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +12,16 @@ import ipywidgets
 import numpy as np
 import traitlets
 
+from lsa.array import Array
 from lsa.digest import DIGEST, digest
+from lsa.evaluation import Evaluation, design_filters, referenced
+from lsa.parameters import Parameters, resolved
 
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parent / "page"
+MOST_FREQUENCIES = 200
+FILTER_SETTINGS = ("filter", "min_wng_db", "loading")
+SETTINGS = (*FILTER_SETTINGS, "error_measure", "average")
+MODEL = ("pattern", "truncation", "speed_of_sound")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 
 
@@ -78,7 +86,7 @@ class Panel(ipywidgets.VBox):
         self.add_class("lsa-panel")
 
     def __repr__(self) -> str:
-        return f"{self.sentence} Run this cell, or open the book, to use it."
+        return f"{self.sentence} Choose Run All, or open the book, to use it."
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
         *sliders, drawing = self.children
@@ -97,9 +105,54 @@ def slider(label: str, low: float, high: float, step: float, value: float, form:
 def tied(label: str, grid: Sequence[float], wanted: float, drawing: Drawing, trait: str) -> Any:
     """Make a slider over an even grid, tied to a trait of `drawing` with no need of a kernel."""
     step = (grid[-1] - grid[0]) / (len(grid) - 1) if len(grid) > 1 else 1
-    exact = (n for n in range(7) if np.allclose(np.round(grid, n), grid, rtol=0, atol=step / 20))
+    decimals = 0
+    while decimals < 7 and abs(np.round(grid, decimals) - grid).max() > step / 20:
+        decimals += 1
     nearest = min(grid, key=lambda point: abs(point - wanted))
-    control = slider(label, grid[0], grid[-1], step, nearest, f".{next(exact, 7)}f")
+    control = slider(label, grid[0], grid[-1], step, nearest, f".{decimals}f")
     setattr(drawing, trait, control.value)
     ipywidgets.jslink((control, "value"), (drawing, trait))
     return control
+
+
+class Steered(Drawing):
+    """A drawing at one steering angle and frequency, out of those that its `spec` lists."""
+
+    steering = traitlets.Float().tag(sync=True)
+    frequency = traitlets.Float().tag(sync=True)
+
+    def sliders(self, steering_deg: float, frequency_hz: float) -> list[Any]:
+        """Make the two sliders, open as near to these values as they go."""
+        return [
+            tied("Steering (°)", self.spec["steerings"], steering_deg, self, "steering"),
+            tied("Frequency (Hz)", self.spec["frequencies"], frequency_hz, self, "frequency"),
+        ]
+
+
+def values(params: Parameters, names: tuple[str, ...]) -> dict[str, Any]:
+    """The values in force of some parameters."""
+    return {name: resolved(params)[name] for name in names}
+
+
+def describe(array: Array, params: Parameters, names: tuple[str, ...]) -> dict[str, Any]:
+    """The fields of an array, with the phase reference in force, and of some parameters."""
+    return asdict(referenced(array, params)) | values(params, names)
+
+
+def has_own_filter(design: Evaluation) -> bool:
+    """Tell whether the filter is a user's function, which the page cannot compute."""
+    return design.filter not in (None, design_filters)
+
+
+def steering_grid(params: Parameters, step_deg: float = 1) -> list[float]:
+    """Even angles over the steering range, at most `step_deg` apart."""
+    low, high = params.steer_min_deg, params.steer_max_deg
+    return np.linspace(low, high, int(np.ceil((high - low) / step_deg)) + 1).tolist()
+
+
+def frequency_grid(params: Parameters, most: int = MOST_FREQUENCIES) -> list[float]:
+    """An even grid of up to `most` frequencies: a subset of the full one, if that fits well."""
+    count = len(params.frequencies_hz)
+    most = min(count, most, MOST_FREQUENCIES)
+    fitting = [n for n in range(most // 2 + 1, most + 1) if n > 1 and (count - 1) % (n - 1) == 0]
+    return np.linspace(params.f_low_hz, params.f_high_hz, max(fitting, default=most)).tolist()

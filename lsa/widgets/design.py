@@ -14,16 +14,20 @@ from lsa.errors import InputError
 from lsa.evaluation import Evaluation, referenced
 from lsa.files.arrays import FORMAT
 from lsa.parameters import Parameters
-from lsa.widgets.base import Panel, script, styles, summary
-from lsa.widgets.steered import (
+from lsa.search.progress import SearchResult
+from lsa.widgets.base import (
     FILTER_SETTINGS,
     MODEL,
     SETTINGS,
+    Panel,
     Steered,
     describe,
     frequency_grid,
     has_own_filter,
+    script,
     steering_grid,
+    styles,
+    summary,
     values,
 )
 
@@ -50,20 +54,49 @@ def designer(
     presets: Mapping[str, Evaluation] | None = None,
     *,
     frequency_hz: float | None = None,
+    ladder: Mapping[str, Array] | None = None,
+    searches: Mapping[str, SearchResult] | None = None,
 ) -> ipywidgets.VBox:
-    """Drag an array's microphones about, and watch its beam and its overall error follow.
+    """Drag an array's microphones about, see its beam and its overall error follow, and listen.
 
-    Each of `presets` gets a button that loads its array and its filter, and the first is the one
-    to beat. Without them, that is `array` itself. While a kernel runs, the widget's attribute
-    ``array`` holds the latest valid array, ready for `lsa.save_array`. It opens at
-    `frequency_hz`, or else at ``pattern_hz``.
+    Parameters
+    ----------
+    array
+        The array to open with.
+    params
+        The settings to open with, the grid to score on, and the least spacing and the aperture.
+        Those two limits are eased as far as the given arrays need. If unset, the paper's.
+    presets
+        Each button's name and a result from `lsa.evaluate`, whose array and filter it loads.
+        Without `searches`, the first is the one to beat, and without either, `array` itself is.
+    frequency_hz
+        The frequency to open at, in Hz. If unset, ``params.pattern_hz``.
+    ladder
+        Each button's name and the array that it loads. These arrays are scored under the
+        settings in force, as rungs to climb.
+    searches
+        Each button's name and a result from `lsa.optimize`, whose array and settings it loads.
+        The one to beat is the one that was searched for the filter and the reading in force. If
+        none was, there is no contest.
+
+    Returns
+    -------
+    ipywidgets.VBox
+        The widget. It needs no kernel once it is drawn. While one runs, the attribute ``array``
+        holds the latest valid array, ready for `lsa.save_array`.
     """
     params = params or Parameters()
     array = referenced(array, params)
     check_phase(params.f_high_hz, abs(array.offsets_m).max(), params.speed_of_sound)
-    offered = {name: _preset(name, design) for name, design in (presets or {}).items()}
-    offered = offered or {"Original": describe(array, params, FILTER_SETTINGS)}
     start = describe(array, params, SETTINGS)
+    offered = [_preset(name, design) for name, design in (presets or {}).items()]
+    if not presets and not searches:
+        offered = [{"name": "Original", "design": describe(array, params, FILTER_SETTINGS)}]
+    rungs = [{"name": n, "design": describe(a, params, ())} for n, a in (ladder or {}).items()]
+    found = [
+        {"name": name, "design": describe(result.array, result.params, SETTINGS)}
+        for name, result in (searches or {}).items()
+    ]
     spec = {
         "frequencies": frequency_grid(params),
         "steerings": steering_grid(params),
@@ -73,15 +106,17 @@ def designer(
         },
         "look": params.look_deg,
         "start": start,
-        "presets": [{"name": name, "design": design} for name, design in offered.items()],
-        "limits": _limits([start, *offered.values()], params),
+        "presets": offered,
+        "ladder": rungs,
+        "searches": found,
+        "limits": _limits([start, *(each["design"] for each in offered + rungs + found)], params),
         "settings": {f.name: _allowed(f.metadata) for f in fields(params) if f.name in SETTINGS},
         "fixedParameters": values(params, MODEL),
         "flags": _flags(params),
         "format": FORMAT,
     }
     bench = Workbench(spec=spec, design=start)
-    sentence = "A designer: drag the microphones, and watch the beam and its error follow."
+    sentence = "A designer: drag the microphones, watch the beam and its error, and listen."
     opening_hz = params.pattern_hz if frequency_hz is None else frequency_hz
     panel = Panel([*bench.sliders(params.look_deg, opening_hz), bench], sentence)
     panel.add_class("lsa-wide")
@@ -101,7 +136,7 @@ def _preset(name: str, design: Evaluation) -> dict[str, Any]:
             f"The preset {name!r} has a filter written in Python, which the page cannot run on a "
             "changed array. Show it with explorer instead."
         )
-    return describe(design.array, design.params, FILTER_SETTINGS)
+    return {"name": name, "design": describe(design.array, design.params, FILTER_SETTINGS)}
 
 
 def _limits(designs: Sequence[Mapping[str, Any]], params: Parameters) -> dict[str, Any]:
@@ -136,8 +171,10 @@ def _allowed(metadata: Mapping[str, Any]) -> dict[str, Any]:
 
 def _flags(params: Parameters) -> list[str]:
     """The options of ``lsa evaluate`` for the parameters that matter and the reader cannot set."""
-    return [
-        f"-p {name} " + ",".join(str(item).removesuffix(".0") for item in np.ravel(value).tolist())
-        for name in (*_GRID, *MODEL, "look_deg")
-        if (value := getattr(params, name)) != getattr(Parameters, name)
-    ]
+    flags = []
+    for name in (*_GRID, *MODEL, "look_deg"):
+        value = getattr(params, name)
+        if value != getattr(Parameters, name):
+            numbers = [str(item).removesuffix(".0") for item in np.ravel(value).tolist()]
+            flags.append(f"-p {name} {','.join(numbers)}")
+    return flags

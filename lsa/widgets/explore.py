@@ -12,17 +12,18 @@ from lsa.evaluation import Evaluation
 from lsa.metrics import db
 from lsa.parameters import under_reading
 from lsa.pattern import ideal_power
-from lsa.widgets.base import Panel, script
-from lsa.widgets.base import slider as slider  # its released import path
-from lsa.widgets.steered import (
+from lsa.widgets.base import (
     MODEL,
     SETTINGS,
+    Panel,
     Steered,
     describe,
     frequency_grid,
     has_own_filter,
+    script,
     steering_grid,
 )
+from lsa.widgets.base import slider as slider  # its released import path
 
 MAX_BYTES = 2_000_000  # under 3 MB once it is written into a page as base64
 WEIGHT = np.dtype("<c16")
@@ -43,20 +44,32 @@ class View(Steered):
 def explorer(
     designs: Mapping[str, Evaluation], *, frequency_hz: float | None = None, compact: bool = False
 ) -> ipywidgets.VBox:
-    """Sliders for steering and frequency over named designs. They work on a static page too.
+    """Show the beams of some designs, with sliders for steering and frequency.
 
-    The sliders span the first design's band and steering range, and open at its ``look_deg`` and
-    at `frequency_hz`, or else its ``pattern_hz``. With `compact`, each array is drawn under its
-    own beam, and there are no charts.
+    Parameters
+    ----------
+    designs
+        Each design's name and its result from `lsa.evaluate`. The sliders span the first one's
+        band and steering range, and the steering opens at its ``look_deg``.
+    frequency_hz
+        The frequency to open at, in Hz. If unset, the first design's ``pattern_hz``.
+    compact
+        If true, each array is drawn under its own beam, and there are no charts.
+
+    Returns
+    -------
+    ipywidgets.VBox
+        The widget. It needs no kernel once it is drawn.
     """
     if not designs:
         raise InputError("The explorer needs a design, as in {'Mine': lsa.evaluate(array)}.")
     params = next(iter(designs.values())).params
     steerings, frequencies = steering_grid(params), frequency_grid(params)
-    if shipped := sum(len(e.array) for e in designs.values() if has_own_filter(e)):
+    shipped_mics = sum(len(e.array) for e in designs.values() if has_own_filter(e))
+    if shipped_mics:  # their weights go into the page, so thin the grids
         if (len(steerings) - 1) % 2 == 0:
             steerings = steerings[::2]
-        room = MAX_BYTES // (WEIGHT.itemsize * shipped * len(steerings))
+        room = MAX_BYTES // (WEIGHT.itemsize * shipped_mics * len(steerings))
         frequencies = frequency_grid(params, max(room, 2))
 
     data, entries = b"", []

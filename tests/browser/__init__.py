@@ -2,13 +2,16 @@
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
 import numpy as np
 import yaml
 from bs4 import BeautifulSoup
+from ipywidgets.embed import dependency_state, embed_data
 from numpy.testing import assert_allclose
+from playwright.sync_api import expect
 
 import lsa
 from lsa.parameters import NAMES
@@ -17,6 +20,7 @@ HTML = Path("book/_build/html").resolve()
 TOC = yaml.safe_load(Path("book/_toc.yml").read_text())
 PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
 PHONE, DESKTOP = {"width": 375, "height": 800}, {"width": 1366, "height": 768}
+DESIGNER = (HTML / "designer.html").as_uri()
 NO_BROWSER = (
     "No browser was found. Install Chromium (`apt install chromium`, or "
     "`.venv/bin/playwright install chromium`), or set LSA_BROWSER to its path."
@@ -44,6 +48,21 @@ def visit(page, url):
     )
 
 
+def show(page, site, widget, query=""):
+    """Serve a page that holds just this widget, with the book's scripts."""
+    data = embed_data([widget], state=dependency_state(widget, drop_defaults=False))
+    scripts = "vendor/requirejs/require.js", "widget-setup.js", "vendor/widgets/embed-amd.js"
+    body = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,">'
+    body += '<meta name="viewport" content="width=device-width"><body>'
+    body += "".join(f'<script src="_static/{name}"></script>' for name in scripts)
+    for kind, content in ("state", data["manager_state"]), ("view", data["view_specs"][0]):
+        text = json.dumps(content).replace("<", "\\u003c")
+        body += f'<script type="application/vnd.jupyter.widget-{kind}+json">{text}</script>'
+    url = f"{site}own.html{query}"
+    page.route(url, lambda route: route.fulfill(body=body, content_type="text/html"))
+    visit(page, url)
+
+
 def specs(name):
     """The data of each of our widgets on a page."""
     soup = BeautifulSoup((HTML / f"{name}.html").read_bytes(), "html.parser")
@@ -60,6 +79,45 @@ def evaluated(design, *where):
 
 def number(text):
     return float(text.replace("−", "-"))
+
+
+def handle(page, m, what="position"):
+    return page.get_by_role("slider", name=f"Microphone {m} {what}")
+
+
+def settle(page):
+    page.evaluate("() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+    expect(page.locator('.lsa-designer [aria-busy="true"]')).to_have_count(0)
+
+
+def values(page, what="position"):
+    settle(page)
+    handles = page.get_by_role("slider", name=re.compile(rf"Microphone \d+ {what}"))
+    return np.array(handles.evaluate_all("all => all.map(h => +h.ariaValueNow)"))
+
+
+def scores(page):
+    """The overall errors on show: the reader's, and the one to beat."""
+    settle(page)
+    shown = page.get_by_role("status").locator("strong:visible").all_inner_texts()
+    return [number(text.removesuffix(" dB")) for text in shown]
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, locator, dx, dy):
+    x, y = centre(locator)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + dx, y + dy, steps=3)
+    page.mouse.up()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
 
 
 def slide(page, name, value):

@@ -41,8 +41,13 @@ def browser():
 
 
 @pytest.fixture
-def page(browser, site):
-    page, problems = browser.new_page(viewport=DESKTOP), []
+def screen():
+    return {"viewport": DESKTOP}
+
+
+@pytest.fixture
+def page(browser, site, screen):
+    page, problems = browser.new_page(**screen), []
 
     def refuse(route):
         problems.append(f"outside request: {route.request.url}")

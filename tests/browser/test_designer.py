@@ -10,70 +10,156 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import lsa
-from tests.browser import DESKTOP, HTML, PHONE, assert_drawn, evaluated, number, slide, specs, visit
+from lsa.widgets import designer
+from tests.browser import (
+    DESIGNER,
+    DESKTOP,
+    assert_drawn,
+    drag,
+    evaluated,
+    handle,
+    number,
+    press,
+    scores,
+    settle,
+    show,
+    slide,
+    specs,
+    values,
+    visit,
+)
 
-FILE = (HTML / "designer.html").as_uri()
+pytestmark = pytest.mark.filterwarnings("ignore::lsa.DesignWarning")
+
+# Addresses that release 1.1.0 wrote, and the scores that it showed for them.
+RELEASED_LINKS = {
+    "average=linear&directivities=0.026192,1,0.714571,0.47,0.577876,1,0&error_measure=complex"
+    "&filter=jacobi-anger&loading=0&min_wng_db=-10&positions_m=0.00030225,0.02030558,0.05314537,"
+    "0.07315833,0.09316172,0.11318095,0.13324263&reference_m=0.075&steering=60"
+    "&frequency=4800": -7.92,
+    "average=linear&directivities=0.704998,0.821403,0.719943,0.48411,0.553178,0.651155,0.58288"
+    "&error_measure=shape&filter=exact&loading=0&min_wng_db=-15&positions_m=0.01225974,0.03231242,"
+    "0.05238463,0.07243026,0.09243659,0.11245555,0.13245936&reference_m=0.075"
+    "&steering=61.00000000000001&frequency=4800": -24.66,
+    "average=db&directivities=1,0,1,0,1,0,1&error_measure=shape&filter=jacobi-anger&loading=0.01"
+    "&min_wng_db=-10&positions_m=0,0.02,0.04,0.06,0.08,0.1,0.12&reference_m=0.06"
+    "&steering=61.00000000000001&frequency=4900.000000000001": -15.91,
+}
 
 
 @pytest.fixture(scope="module")
-def presets(site):
-    return {preset["name"]: preset["design"] for preset in specs("designer")[0]["presets"]}
+def spec(site):
+    return specs("designer")[0]
 
 
-def handle(page, m, what="position"):
-    return page.get_by_role("slider", name=f"Microphone {m} {what}")
+@pytest.fixture(scope="module")
+def presets(spec):
+    """What each button gives, from the opening settings."""
+    return {
+        each["name"]: spec["start"] | each["design"] for each in spec["ladder"] + spec["searches"]
+    }
 
 
-def settle(page):
-    page.evaluate("() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-    expect(page.locator('.lsa-designer [aria-busy="true"]')).to_have_count(0)
-
-
-def values(page, what="position"):
-    settle(page)
-    handles = page.get_by_role("slider", name=re.compile(rf"Microphone \d+ {what}"))
-    return np.array(handles.evaluate_all("all => all.map(h => +h.ariaValueNow)"))
-
-
-def scores(page):
-    """The overall errors on show: the reader's, and the one to beat."""
-    settle(page)
-    shown = page.get_by_role("status").locator("strong").all_inner_texts()
-    return [number(text.removesuffix(" dB")) for text in shown]
-
-
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-
-
-def drag(page, locator, dx, dy):
-    x, y = centre(locator)
-    page.mouse.move(x, y)
-    page.mouse.down()
-    page.mouse.move(x + dx, y + dy, steps=3)
-    page.mouse.up()
-
-
-@pytest.mark.filterwarnings("ignore::lsa.DesignWarning")
-def test_the_presets_score_as_in_python_on_one_screen(page, presets):
-    visit(page, FILE)
-    assert list(presets) == ["LSA-I", "LSA-II", "Our design", "All omnis"]
-    to_beat = evaluated(presets["LSA-I"]).overall_error_db
-    for name, design in presets.items():
+def test_the_ladder_and_the_searches_score_as_in_python_on_one_screen(page, spec, presets):
+    expected = {name: evaluated(design).overall_error_db for name, design in presets.items()}
+    rungs, best = [rung["name"] for rung in spec["ladder"]], expected["Searched, exact filter"]
+    visit(page, DESIGNER)
+    assert_allclose(scores(page), [expected[rungs[0]], best], atol=0.01)
+    expect(page.locator(".lsa-reading")).to_have_text("Talker's gain 0.0 dB")
+    status, ladder = page.get_by_role("status"), page.get_by_role("group", name="Ladder")
+    for i, name in enumerate(rungs):
+        press(page, name)
+        assert_allclose(scores(page), [expected[name], best], atol=0.01)
+        labels = [text.split() for text in ladder.locator("small").all_inner_texts()]
+        assert_allclose([number(w[0]) for w in labels], [expected[n] for n in rungs], atol=0.051)
+        assert ["✓" in words for words in labels] == [j <= i for j in range(len(rungs))]
+        assert re.findall("Next rung: (.*)", status.inner_text()) == rungs[i + 1 : i + 2]
+    for name in (search["name"] for search in spec["searches"]):
         page.get_by_role("button", name=name, exact=True).click()
-        assert_allclose(scores(page), [evaluated(design).overall_error_db, to_beat], atol=0.01)
+        assert_allclose(scores(page), [expected[name]] * 2, atol=0.01)
+        expect(status).to_contain_text(name)
+        expect(status).to_contain_text("Level")
         box = page.locator(".lsa-panel").bounding_box()
         assert box["y"] >= 0 and box["y"] + box["height"] <= DESKTOP["height"]
-        assert "★" not in page.get_by_role("status").inner_text()  # none wins like for like
-    expect(page.locator(".lsa-note")).to_contain_text("least-squares")
+
+
+def test_only_a_search_for_the_settings_in_force_is_a_rival(page):
+    visit(page, DESIGNER)
+    expect(page.get_by_role("combobox", name="Error measure")).to_be_hidden()
+    press(page, "More")
+    page.get_by_role("combobox", name="Error measure").select_option("shape")
+    assert len(scores(page)) == 1
+    expect(page.get_by_role("status")).to_contain_text("no rival")
+    expect(page.locator(".lsa-polar .lsa-line-1")).to_have_count(0)
+    page.get_by_role("combobox", name="Filter").select_option("jacobi-anger")
+    expect(page.get_by_role("status")).to_contain_text("LSA-I, by shape")
+
+
+def test_omnis_get_no_star_and_a_leap_is_explained(page):
+    visit(page, DESIGNER)
+    page.get_by_role("combobox", name="Filter").select_option("jacobi-anger")
+    before, rival = scores(page)
+    assert before < rival
+    expect(page.get_by_role("status")).to_contain_text("ahead, but by a least-squares fit")
+    why = page.locator(".lsa-leap")
+    expect(why).to_be_empty()
+    handle(page, 4, "directivity").press("ArrowDown")
+    assert scores(page)[0] > before + 40
+    expect(why).to_contain_text(re.compile("leapt from −11 to .* like capsules"))
+    page.get_by_role("button", name="LSA-I", exact=True).click()
+    settle(page)
+    press(page, "LSA-II")
+    expect(why).to_contain_text(re.compile("This array is near a pole"))
 
 
 def test_a_fair_win_gets_the_star(page):
-    found = lsa.optimize(lsa.Parameters(search="thorough")).array
-    lists = (",".join(map(str, each)) for each in (found.positions_m, found.directivities))
-    visit(page, "{}?positions_m={}&directivities={}&reference_m=0.075".format(FILE, *lists))
-    expect(page.get_by_role("status")).to_contain_text("★ You beat LSA-I by 0.")
+    better = (
+        "positions_m=0.0176,0.0376,0.0576,0.0776,0.0976,0.1176,0.15"
+        "&directivities=1.0,1.0,0.377,0.505,0.346,0.0,0.0&reference_m=0.075"
+    )
+    visit(page, f"{DESIGNER}?{better}")
+    expect(page.get_by_role("status")).to_contain_text("★ You win by 0.")
+
+
+def test_without_searches_the_first_preset_is_the_one_to_beat(page, site):
+    line = lsa.uniform_array()
+    exact = lsa.evaluate(line, lsa.Parameters(filter="exact"))
+    show(page, site, designer(line, presets={"<b>Paper": lsa.evaluate(line), "Exact": exact}))
+    press(page, "Exact")
+    assert_allclose(scores(page), [exact.overall_error_db, 28.4], atol=0.05)
+    expect(page.get_by_role("status")).to_contain_text(re.compile("<b>Paper.*with another filter"))
+
+
+def test_undo_and_redo_take_a_drag_a_preset_or_a_setting_as_one_step(page):
+    def state():
+        filter = page.get_by_role("combobox", name="Filter")
+        return [*values(page), *values(page, "directivity"), filter.input_value()]
+
+    visit(page, DESIGNER)
+    undo, redo = (page.get_by_role("button", name=name) for name in ("Undo", "Redo"))
+    expect(undo).to_be_disabled()
+    states = [state()]
+    for act in (
+        lambda: drag(page, handle(page, 7), 60, 0),
+        lambda: page.get_by_role("button", name="LSA-I", exact=True).click(),
+        lambda: page.get_by_role("combobox", name="Filter").select_option("exact"),
+        lambda: press(page, "Add microphone"),
+    ):
+        act()
+        states.append(state())
+        assert states[-1] != states[-2]
+    undo.click()
+    for earlier, key in zip(states[3:0:-1], ["Control+z", "Meta+z", "Control+z"], strict=True):
+        assert state() == earlier
+        page.keyboard.press(key)
+    assert state() == states[0]
+    expect(undo).to_be_disabled()
+    redo.click()
+    page.keyboard.press("Control+Shift+Z")
+    page.keyboard.press("Control+y")
+    assert state() == states[3]
+    handle(page, 1, "directivity").press("End")
+    expect(redo).to_be_disabled()
 
 
 def test_the_plots_follow_the_mouse_and_the_limits_hold(page, site, presets):
@@ -125,34 +211,21 @@ def test_the_keyboard_moves_adds_and_removes(page, site):
     assert_allclose(values(page), np.delete(x, 2))
 
 
-def test_a_finger_drags_a_microphone_without_scrolling(page, site):
-    page.set_viewport_size(PHONE)
-    screen = page.context.new_cdp_session(page)
-    screen.send("Emulation.setTouchEmulationEnabled", {"enabled": True})
-    visit(page, f"{site}designer.html")
-    page.get_by_role("button", name="LSA-II").click()
-    settle(page)
-    scrolled = page.evaluate("scrollY")
-    for what, dx, dy in ("position", 25, 0), ("directivity", 0, 20):
-        x, y = centre(handle(page, 7, what))
-        for kind, part in ("Start", 0), ("Move", 0.9), ("Move", 1), ("End", 1):
-            points = [{"x": x + part * dx, "y": y + part * dy}] * (kind != "End")
-            screen.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": points})
-        settle(page)
-    assert 130 < values(page)[6] < 140
-    assert values(page, "directivity")[6] == pytest.approx(0.5, abs=0.03)
-    assert page.evaluate("scrollY") == scrolled
-
-
 @pytest.mark.parametrize(
     ("choices", "field", "reading"),
     [
         ({"Filter": "exact", "Error measure": "shape"}, ("WNG floor", "-15"), "measure = shape"),
-        ({"Average": "db"}, ("Loading", "0.01"), "average = db, loading = 0.01"),
+        (
+            {"Filter": "jacobi-anger", "Average": "db"},
+            ("Loading", "0.01"),
+            "average = db, loading = 0.01",
+        ),
     ],
 )
 def test_a_design_survives_its_address_and_its_download(page, run, choices, field, reading):
-    visit(page, FILE)
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    visit(page, DESIGNER)
+    press(page, "More")
     for label, value in choices.items():
         page.get_by_role("combobox", name=label).select_option(value)
     page.get_by_role("spinbutton", name=field[0]).fill(field[1])
@@ -160,10 +233,12 @@ def test_a_design_survives_its_address_and_its_download(page, run, choices, fiel
     page.get_by_role("slider", name="Steering").press("ArrowRight")
     before = [*scores(page), *values(page)]
     expect(page.get_by_role("status")).to_contain_text(reading)
-    expect(page).to_have_url(re.compile("steering=61"))
+    expect(page).to_have_url(re.compile("steering=61&"))
     assert field[1] in dict(parse_qsl(urlsplit(page.url).query)).values()
+    press(page, "Copy link")
+    expect(page.locator(".lsa-export")).to_contain_text("Link copied")
 
-    visit(page, page.url)
+    visit(page, page.evaluate("navigator.clipboard.readText()"))
     assert [*scores(page), *values(page)] == before
     expect(page.get_by_role("textbox", name="Steering")).to_have_text("61")
     with page.expect_download() as download:
@@ -186,21 +261,42 @@ def test_a_design_survives_its_address_and_its_download(page, run, choices, fiel
 def test_a_bad_address_gives_a_message_and_the_default(page, site, presets, query, complaint):
     visit(page, f"{site}designer.html?{query}")
     expect(page.locator(".lsa-designer").get_by_role("alert")).to_contain_text(complaint)
-    assert_allclose(values(page) / 1000, presets["LSA-I"]["positions_m"])
+    assert_allclose(values(page) / 1000, presets["All omnis"]["positions_m"])
+
+
+def test_released_links_give_the_same_array_settings_and_score(page):
+    for query, score in RELEASED_LINKS.items():
+        visit(page, f"{DESIGNER}?{query}")
+        link = dict(parse_qsl(query))
+        assert scores(page)[0] == score
+        assert_allclose(values(page) / 1000, np.array(link["positions_m"].split(","), float))
+        for name in "filter", "error_measure":
+            expect(page.locator(".lsa-command")).to_contain_text(f"{name} {link[name]}")
+        for name in "steering", "frequency":
+            expect(page.get_by_role("textbox", name=name)).to_have_text(f"{float(link[name]):.0f}")
+
+
+def test_a_short_link_means_the_papers_filter_and_array(page):
+    array = "positions_m=0,0.03,0.05,0.08,0.1,0.13&directivities=1,0,1,0,1,0"
+    for query, score in (array, 32.15), ("filter=exact", -20.03):  # as release 1.1.0 scored them
+        visit(page, f"{DESIGNER}?{query}")
+        assert scores(page)[0] == score
 
 
 def test_a_floor_that_cannot_be_met_is_explained(page, site):
     visit(page, f"{site}designer.html?positions_m=0,0.1&directivities=0,0&filter=exact")
-    expect(page.locator(".lsa-note")).to_contain_text("No microphone hears 0°")
+    expect(page.locator(".lsa-warning")).to_contain_text("No microphone hears 0°")
     expect(page.get_by_role("status")).to_contain_text("none")
     handle(page, 1, "directivity").press("PageUp")
-    expect(page.locator(".lsa-note")).to_contain_text("can reach only −20.00 dB")
+    expect(page.locator(".lsa-warning")).to_contain_text("can reach only −20.00 dB")
 
 
 def test_other_pages_leave_the_address_alone(page, site):
-    url = f"{site}your-array.html?positions_m=0&directivities=1"
-    visit(page, url)
-    assert len(values(page)) > 1
+    page.clock.install()
+    show(page, site, designer(lsa.uniform_array()), "?positions_m=0&directivities=1")
+    url = page.url
+    assert len(values(page)) == 7
     handle(page, 1, "directivity").press("Home")
-    page.wait_for_timeout(600)  # longer than designer.html waits before it writes
-    assert page.url == url
+    page.clock.run_for(2000)  # longer than designer.html waits before it writes
+    assert page.evaluate("location.href") == url
+    expect(page.get_by_role("button", name="Copy link")).to_have_count(0)

@@ -1,6 +1,7 @@
 """What every page must do, and what the site does for all of them."""
 
 import re
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -8,9 +9,9 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from book.tools.checkers import checker_modules
 from tests.browser import DESKTOP, HTML, PAGES, PHONE, visit
 
+MODULES = Path(sys.prefix, "npm/node_modules")
 AXE = """async (options) => {
   // Formulas are MathJax's, and their thousands of nodes would take most of the time.
   const scope = { exclude: ["mjx-container > *"] };
@@ -27,7 +28,7 @@ SIDEWAYS_CODE = """all => all.filter(pre => pre.scrollWidth > pre.clientWidth
 
 @pytest.fixture(scope="module")
 def axe(site):
-    return (checker_modules(Path("book/_build/checkers")) / "axe-core/axe.min.js").read_text()
+    return (MODULES / "axe-core/axe.min.js").read_text()
 
 
 def assert_formulas_render(page, kind="SVG"):
@@ -121,18 +122,6 @@ def test_printing_is_dark_on_light_with_the_answers_open(page, site):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_a_computed_sentence_looks_like_prose(page, site, scheme):
-    page.emulate_media(color_scheme=scheme)
-    visit(page, f"{site}aliasing.html")
-    look = """p => { const { font, color } = getComputedStyle(p);
-      const { left, right } = p.getBoundingClientRect(); return [font, color, left, right] }"""
-    written, computed = (
-        page.locator(f"article {s} > p").first for s in ("section", ".cell_output")
-    )
-    assert computed.evaluate(look) == written.evaluate(look)
-
-
 def test_the_clips_play_one_at_a_time(page, site):
     page.goto(f"{site}listening.html")
     page.locator("h1").last.click()  # browsers play nothing before the reader has acted
@@ -144,8 +133,10 @@ def test_the_clips_play_one_at_a_time(page, site):
         assert all(paused[:i] + paused[i + 1 :])
 
 
-def test_the_licences_that_the_widget_script_names_are_there(site):
+def test_all_that_the_widget_script_bundles_comes_with_its_licence(site):
     folder = HTML / "_static/vendor/widgets"
     named = re.findall(rb"please see (\S+\.txt)", (folder / "embed-amd.js").read_bytes())
     assert named and all((folder / name.decode()).exists() for name in named)
-    assert "Jeremy Ashkenas" in (folder / "THIRD-PARTY-LICENSES.txt").read_text(encoding="utf-8")
+    shipped = (folder / "THIRD-PARTY-LICENSES.txt").read_bytes()
+    for package in "backbone", "d3-format", "lodash", "sanitize-html":
+        assert (MODULES / package / "LICENSE").read_bytes().strip() in shipped

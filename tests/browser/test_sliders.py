@@ -1,10 +1,7 @@
 """The explorer and the flipbook show what Python computes, with no kernel."""
 
-import json
-
 import numpy as np
 import pytest
-from ipywidgets.embed import dependency_state, embed_data
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
@@ -12,23 +9,10 @@ import lsa
 from lsa.pattern import ideal_pattern
 from lsa.plotting import ANGLES_DEG
 from lsa.widgets import explorer, flipbook, lines, polar, sketch
-from tests.browser import HTML, assert_drawn, evaluated, number, slide, specs, visit
+from tests.browser import HTML, assert_drawn, evaluated, number, show, slide, specs, visit
 
 ANGLES = np.arange(360)
 MOVES = ("Steering", 134), ("Frequency", 200), ("Steering", 0), ("Frequency", 8000)
-
-
-def show(page, site, widget):
-    """Serve a page that holds just this widget, with the book's scripts."""
-    data = embed_data([widget], state=dependency_state(widget, drop_defaults=False))
-    scripts = "vendor/requirejs/require.js", "widget-setup.js", "vendor/widgets/embed-amd.js"
-    body = '<!doctype html><meta charset="utf-8"><link rel="icon" href="data:,"><body>'
-    body += "".join(f'<script src="_static/{name}"></script>' for name in scripts)
-    for kind, content in ("state", data["manager_state"]), ("view", data["view_specs"][0]):
-        text = json.dumps(content).replace("<", "\\u003c")
-        body += f'<script type="application/vnd.jupyter.widget-{kind}+json">{text}</script>'
-    page.route(f"{site}own.html", lambda route: route.fulfill(body=body, content_type="text/html"))
-    visit(page, f"{site}own.html")
 
 
 def assert_comparison_shows(page, designs, hz, steering):
@@ -44,11 +28,14 @@ def assert_comparison_shows(page, designs, hz, steering):
     assert_drawn(view.locator(".lsa-polar"), "ideal", ideal)
 
 
-@pytest.mark.parametrize("name", ["reproduction", "exact-filter"])
-def test_the_explorer_follows_its_sliders(page, site, name):
-    spec = next(spec for spec in specs(name) if "designs" in spec)
-    designs = {design["name"]: evaluated(design, 1000, 60) for design in spec["designs"]}
-    visit(page, f"{site}{name}.html")
+def test_the_explorer_follows_its_sliders(page, site):
+    uneven = lsa.Array([0, 0.02, 0.05, 0.07, 0.1, 0.12, 0.15], [1, 0, 0.7, 0.2, 1, 0.4, 0])
+    designs = {
+        "Uniform": lsa.evaluate(lsa.uniform_array(), None, 1000, 60),
+        "By shape": lsa.evaluate(uneven, lsa.Parameters(error_measure="shape"), 1000, 60),
+        "Exact": lsa.evaluate(uneven, lsa.Parameters(filter="exact"), 1000, 60),
+    }
+    show(page, site, explorer(designs))
     for slider, value in MOVES:
         slide(page, slider, value)
         expect(page.get_by_role("textbox", name=slider).first).to_have_text(str(value))
@@ -57,14 +44,16 @@ def test_the_explorer_follows_its_sliders(page, site, name):
         page.mouse.up()
 
 
-def test_the_front_page_shows_the_arrays_and_their_beams_as_a_file(page, lsa_i):
+def test_the_front_page_shows_the_arrays_and_their_beams_as_a_file(page):
+    designs = specs("index")[0]["designs"]
     visit(page, (HTML / "index.html").as_uri())
+    hz = int(page.get_by_role("textbox", name="Frequency").inner_text())
     for steering in 60, 90:
-        for i, array in enumerate([lsa_i.array, lsa.uniform_array()]):
+        for i, design in enumerate(designs):
             card = page.locator(".lsa-cards > *").nth(i)
-            beam, e = card.locator(".lsa-polar"), lsa.evaluate(array, None, 4800, steering)
-            expect(card.get_by_role("img", name=f"4800 Hz, steered to {steering}°")).to_be_visible()
-            expect(card.locator(".lsa-capsule")).to_have_count(len(array))
+            beam, e = card.locator(".lsa-polar"), evaluated(design, hz, steering)
+            expect(card.get_by_role("img", name=f"{hz} Hz, steered to {steering}°")).to_be_visible()
+            expect(card.locator(".lsa-capsule")).to_have_count(len(e.array))
             assert_drawn(beam, i, e.beampattern(ANGLES)[0, 0])
         beam.click(position={"x": beam.bounding_box()["width"] / 2, "y": 30})
     expect(page.get_by_role("textbox", name="Steering")).to_have_text("90")
@@ -114,9 +103,11 @@ def test_a_sketch_keeps_its_aspect_and_draws_lone_points_as_dots(page, site):
     assert box["width"] == pytest.approx(box["height"], abs=0.5)
 
 
-def test_the_talker_follows_the_hand_round_the_pair(page, site):
-    visit(page, f"{site}two-microphones.html")
+def test_a_dial_follows_the_hand_round_its_origin(page, site):
+    ring = {"Ring": (np.cos(np.radians(ANGLES)), np.sin(np.radians(ANGLES)))}
+    angles = np.arange(0, 361, 15)
+    show(page, site, flipbook("Angle", angles, lambda _: (sketch("Plan", ring, dial=True), "A.")))
     drawing = page.locator(".lsa-sketch")
     box = drawing.bounding_box()
     drawing.click(position={"x": box["width"] / 2 - 70, "y": box["height"] / 2 + 70})
-    assert int(page.get_by_role("textbox", name="Angle").inner_text()) == pytest.approx(225, abs=10)
+    expect(page.get_by_role("textbox", name="Angle")).to_have_text("225")

@@ -34,21 +34,35 @@ const MAP_COLOURS = [
 export const whereText = (model) =>
   `${short(model.get("frequency"))} Hz, steered to ${short(model.get("steering"))}°`;
 
-// Returns draw(curves), which adds the ideal pattern to them.
+// The index of the source whose badge is at a pixel of the plot, or -1.
+function sourceAt(svg, [x, y]) {
+  const { left, top } = svg.getBoundingClientRect();
+  return [...svg.querySelectorAll(".lsa-source")].findLastIndex((badge) => {
+    const box = badge.getBoundingClientRect();
+    const middle = [box.left + box.width / 2 - left, box.top + box.height / 2 - top];
+    return Math.hypot(x - middle[0], y - middle[1]) < box.width;
+  });
+}
+
+// Returns draw(curves, sources), which adds the ideal pattern to the curves. A drag steers the
+// beam, or calls move(degrees) of the source that it starts on.
 export function addBeams(parent, model, pattern, size) {
   const svg = addPlot(parent, "lsa-polar lsa-steer");
   const { steerings } = model.get("spec");
   const middle = (steerings[0] + steerings.at(-1)) / 2;
-  let angleAt;
-  onDrag(svg, (at) => {
+  let angleAt, shown, grabbed;
+  onDrag(svg, (at, from) => {
+    if (grabbed?.from !== from) grabbed = { from, source: shown[sourceAt(svg, from)] };
+    if (grabbed.source) return grabbed.source.move(angleAt(at));
     const turns = Math.round((middle - angleAt(at)) / 360);
     slide(model, "steering", steerings, angleAt(at) + 360 * turns);
   });
-  return (beams) => {
+  return (beams, sources = []) => {
+    shown = sources;
     const look = model.get("steering");
     const curves = [{ style: IDEAL_STYLE, y: idealLevels(pattern, look) }, ...beams];
     const label = `Beampattern of ${beams.map((b) => b.name).join(", ")} at ${whereText(model)}`;
-    angleAt = drawPolar(svg, { label, curves, look, size });
+    angleAt = drawPolar(svg, { label, curves, look, sources, size });
   };
 }
 

@@ -1,6 +1,7 @@
 // Small helpers for the page. Text always goes in as text, never as markup.
 
 const SVG = "http://www.w3.org/2000/svg";
+const TAP_PX = 8; // a finger that moves less than this has tapped
 
 export function set(node, attributes) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
@@ -26,9 +27,17 @@ export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 export const nearest = (grid, value) =>
   grid.reduce((best, x, i) => (Math.abs(x - value) < Math.abs(grid[best] - value) ? i : best), 0);
 
+export function addButton(parent, text, act) {
+  const button = add(parent, "button", { type: "button" }, text);
+  button.addEventListener("click", act);
+  return button;
+}
+
 // Call move(at, from) while a mouse, pen or finger drags `node`. Both are [x, y] within `frame`.
+// A finger or pen may only mean to scroll. So it counts when it taps, or once it sets off sideways,
+// unless the node's touch-action is none.
 export function onDrag(node, move, frame = node) {
-  let from = null;
+  let [from, dragging] = [null, false];
   const where = (event) => {
     const box = frame.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
@@ -37,10 +46,20 @@ export function onDrag(node, move, frame = node) {
     if (event.button !== 0) return;
     node.setPointerCapture(event.pointerId);
     from = where(event);
-    if (event.pointerType !== "touch") move(from, from); // a finger may only mean to scroll
+    dragging = event.pointerType === "mouse" || getComputedStyle(node).touchAction === "none";
+    if (dragging) move(from, from);
   });
-  node.addEventListener("pointermove", (event) => from && move(where(event), from));
-  node.addEventListener("pointerup", (event) => from && move(where(event), from));
+  node.addEventListener("pointermove", (event) => {
+    if (!from) return;
+    const at = where(event);
+    const [across, down] = [0, 1].map((axis) => Math.abs(at[axis] - from[axis]));
+    if (!dragging && Math.max(across, down) > TAP_PX) {
+      if (across > down) dragging = true;
+      else from = null;
+    }
+    if (dragging) move(at, from);
+  });
+  node.addEventListener("pointerup", (event) => from && move(dragging ? where(event) : from, from));
   node.addEventListener("lostpointercapture", () => (from = null));
 }
 
@@ -63,7 +82,7 @@ function nameSliders(root) {
 }
 
 // Call draw() once `root` is on the page, and when its width or one of the traits changes.
-// Changes within one frame of the screen share a call. Returns the function that stops this.
+// Changes within one frame of the screen share a call. Returns { redraw, stop }.
 export function keepDrawn(root, model, traits, draw) {
   let width = 0;
   let waiting = false;
@@ -83,5 +102,5 @@ export function keepDrawn(root, model, traits, draw) {
   });
   observer.observe(root);
   for (const trait of traits) model.on(`change:${trait}`, redraw);
-  return () => observer.disconnect();
+  return { redraw, stop: () => observer.disconnect() };
 }

@@ -103,8 +103,10 @@ export function polarTop(curves) {
 }
 
 // Levels in dB at 0°, 1°, 2°, ... With `look`, a knob on the rim marks the steering angle.
+// Each of `sources` is a badge with a `letter`, at its `degrees`.
 // Returns the angle, in degrees, at a pixel.
-export function drawPolar(svg, { label, curves, top = polarTop(curves), look, size = 330 }) {
+export function drawPolar(svg, { label, curves, look, sources = [], size = 330, ...options }) {
+  const top = options.top ?? polarTop(curves);
   const width = svg.clientWidth;
   const roomForLabels = width > 220;
   const outer = Math.min(width - (roomForLabels ? 76 : 20), size - 48) / 2;
@@ -141,6 +143,11 @@ export function drawPolar(svg, { label, curves, top = polarTop(curves), look, si
     const towardsRim = !roomForLabels && Math.abs(cx) < 0.7 * outer;
     const x = cx + (towardsRim ? 25 : -25) * (cx < 0 ? -1 : 1);
     add(plot, "text", { x, y: cy + 3, class: "lsa-hint lsa-halo" }, "drag");
+  }
+  for (const { letter, degrees } of sources) {
+    const [cx, cy] = around(0.7 * outer, degrees);
+    add(plot, "circle", { cx, cy, r: 10, class: "lsa-source" });
+    add(plot, "text", { x: cx, y: cy + 1, class: "lsa-letter" }, letter);
   }
   return ([x, y]) => (Math.atan2(centre[1] - y, x - centre[0]) * 180) / Math.PI;
 }

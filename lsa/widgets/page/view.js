@@ -104,7 +104,7 @@ function render({ model, el }) {
   });
   const root = add(el, "div", { class: "lsa-view lsa-explorer" });
   const draw = (compact ? addCards : addComparison)(root, model, designs);
-  return keepDrawn(root, model, ["steering", "frequency"], () => {
+  const drawing = keepDrawn(root, model, ["steering", "frequency"], () => {
     const f = nearest(frequencies, model.get("frequency"));
     const steering = steerings[nearest(steerings, model.get("steering"))];
     const shown = designs.map(({ name, style, at }) => {
@@ -112,6 +112,7 @@ function render({ model, el }) {
     });
     draw(shown, steering);
   });
+  return drawing.stop;
 }
 
 export default { render };

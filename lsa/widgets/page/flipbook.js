@@ -85,11 +85,12 @@ function render({ model, el }) {
     ),
   );
   const sentence = add(root, "div", { class: "lsa-sentence", "aria-live": "polite" });
-  return keepDrawn(root, model, ["value"], () => {
+  const drawing = keepDrawn(root, model, ["value"], () => {
     const index = nearest(values, model.get("value"));
     for (const draw of panels) draw(index);
     say(sentence, frames[index].sentence);
   });
+  return drawing.stop;
 }
 
 export default { render };

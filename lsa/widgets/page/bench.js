@@ -23,11 +23,13 @@ const KEY_STEPS = {
 const CAPSULE_NAMES = { 0: "figure-8", 0.5: "cardioid", 1: "omni" };
 
 function onKeys(node, step) {
+  let press;
   node.addEventListener("keydown", (event) => {
     if (!(event.key in KEY_STEPS) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     event.stopPropagation(); // JupyterLab has its own use for the arrow keys
-    step(KEY_STEPS[event.key], event.shiftKey);
+    if (!event.repeat) press = {}; // a held key is one step to undo
+    step(KEY_STEPS[event.key], press, event.shiftKey);
   });
 }
 
@@ -44,8 +46,7 @@ function drawLimits(svg, design, limits, x) {
   add(svg, "path", { d: `M${at},${LINE_Y + 19} l4,7 h-8 z`, class: "lsa-microphone" });
 }
 
-// `editor` has the current `design`, the `selected` microphone, select(m) and change(fields).
-// Returns draw().
+// `editor` is that of editor.js. Returns draw().
 export function addBench(parent, editor, limits) {
   const scroller = add(parent, "div", { class: "lsa-bench" });
   const stage = add(scroller, "div", { class: "lsa-stage" });
@@ -62,11 +63,14 @@ export function addBench(parent, editor, limits) {
       const name = `Microphone ${m + 1} ${what}`;
       const attributes = { class: `lsa-handle lsa-${what}`, role: "slider", tabindex: 0 };
       const handle = add(stage, "div", { ...attributes, "aria-label": name, title: name });
-      for (const event of ["focus", "pointerdown"])
-        handle.addEventListener(event, () => editor.select(m));
+      handle.addEventListener("focus", () => editor.select(m));
       return handle;
     });
     set(directivity, { "aria-orientation": "vertical", "aria-valuemin": 0, "aria-valuemax": 1 });
+
+    // A knob moves the way the page scrolls, so a finger must first tap it.
+    directivity.addEventListener("click", () => directivity.classList.add("lsa-armed"));
+    directivity.addEventListener("blur", () => directivity.classList.remove("lsa-armed"));
 
     // A drag works from the design as it was when grabbed, so pushed neighbours spring back.
     const drag = (handle, edit) => {
@@ -76,7 +80,8 @@ export function addBench(parent, editor, limits) {
         handle,
         (at, from) => {
           const [dx, dy] = [at[0] - from[0], at[1] - from[1]];
-          if (dx || dy || editor.design !== grabbed) editor.change(edit(grabbed, dx, dy));
+          editor.select(m);
+          if (dx || dy || editor.design !== grabbed) editor.change(edit(grabbed, dx, dy), from);
         },
         stage,
       );
@@ -88,12 +93,12 @@ export function addBench(parent, editor, limits) {
     drag(directivity, (design, _, dy) =>
       shape(design, knobY.invert(knobY(design.directivities[m]) + dy)),
     );
-    onKeys(position, (steps, fine) => {
+    onKeys(position, (steps, press, fine) => {
       const wanted = editor.design.positions_m[m] + steps * limits.step * (fine ? 1 : 10);
-      editor.change(move(editor.design, wanted));
+      editor.change(move(editor.design, wanted), press);
     });
-    onKeys(directivity, (steps) => {
-      editor.change(shape(editor.design, editor.design.directivities[m] + steps / 100));
+    onKeys(directivity, (steps, press) => {
+      editor.change(shape(editor.design, editor.design.directivities[m] + steps / 100), press);
     });
     return [position, directivity];
   }
@@ -130,7 +135,10 @@ export function addBench(parent, editor, limits) {
     const { design } = editor;
     const count = design.positions_m.length;
     while (handles.length < count) handles.push(addHandles(handles.length));
-    for (const handle of handles.splice(count).flat()) handle.remove();
+    for (const handle of handles.splice(count).flat()) {
+      if (handle === document.activeElement) handles.at(-1)[0].focus();
+      handle.remove();
+    }
     const ends = [limits.low, limits.high];
     const margin = svg.clientWidth > 450 ? 2 * MARGIN : MARGIN;
     x = scale(ends, [margin, svg.clientWidth - margin]);

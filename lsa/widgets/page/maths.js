@@ -178,7 +178,7 @@ function minimumNormFilter({ directivities, pattern, truncation, loading }, bess
   const forth = svd.u.map((row, i) => row.map((value, j) => value * scales[j] * inverse[i]));
   const back = transpose(svd.w);
   const filter = (steering) => times(back, times(forth, systemTarget(pattern, steering, width)));
-  return { filter, singular };
+  return { filter, singular, rank: svd.rank };
 }
 
 // The least error (9) under (3) and a floor on (5), as in exact.py. The rows of `harmonics` have
@@ -275,7 +275,12 @@ export function beamformer(design, hz, ownFilter) {
     });
   }
 
-  return { singular: designed.singular, measure, beam };
+  // Equation (4) at one arrival angle, as [re, im], and the power of the hiss, |h|².
+  const response = (steering, degrees) =>
+    inner(filter(steering), manifold(phases, directivities, degrees));
+  const hiss = (steering) => power(filter(steering));
+
+  return { singular: designed.singular, rank: designed.rank, measure, beam, response, hiss };
 }
 
 // Equation (10) in dB, from the errors at all points of the grid.

@@ -4,6 +4,7 @@ import { add, short } from "./dom.js";
 import { SLACK_M } from "./edits.js";
 
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const SLIDER_SLACK = 1e-7; // a slider's value carries round-off
 
 // JupyterLab has its own use for the address, and so may any other page.
 export const ownsAddress = () =>
@@ -40,23 +41,29 @@ function readArray(query, { low, high, spacing, most, references }) {
 }
 
 // The design and the sliders' values that the address gives. A RangeError says what is wrong in it.
-export function readAddress({ start, limits, settings, steerings, frequencies }) {
+// What a link leaves out is taken from the search with the paper's filter, however the page opens.
+export function readAddress({ start, searches, limits, settings, steerings, frequencies }) {
   const query = new URLSearchParams(location.search);
+  const isLink = [...Object.keys(start), "steering", "frequency"].some((name) => query.has(name));
+  const paper = searches.find(({ design }) => design.filter === "jacobi-anger")?.design;
+  const base = isLink && paper ? paper : start;
   const read = (allowed) =>
     Object.fromEntries(
       Object.keys(allowed)
         .filter((name) => query.has(name))
         .map((name) => [name, readSetting(name, query.get(name), allowed[name])]),
     );
-  const span = (grid) => ({ range: [grid[0], grid.at(-1)] });
+  const span = (grid) => ({ range: [grid[0] - SLIDER_SLACK, grid.at(-1) + SLIDER_SLACK] });
   const hasArray = [...query.keys()].some((name) => /^(position|directivit|reference)/.test(name));
   return {
-    design: { ...start, ...(hasArray ? readArray(query, limits) : {}), ...read(settings) },
+    design: { ...base, ...(hasArray ? readArray(query, limits) : {}), ...read(settings) },
     sliders: read({ steering: span(steerings), frequency: span(frequencies) }),
   };
 }
 
-export function writeAddress(values) {
+export function writeAddress(model) {
+  const [steering, frequency] = ["steering", "frequency"].map((name) => model.get(name).toFixed(7));
+  const values = { ...model.get("design"), steering: +steering, frequency: +frequency };
   const query = Object.entries(values).map(([name, value]) => `${name}=${value}`);
   history.replaceState(history.state, "", `?${query.join("&")}${location.hash}`);
 }

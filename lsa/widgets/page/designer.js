@@ -3,44 +3,26 @@
 
 import { inDecibels, metricsOf, overBand, worker } from "./band.js";
 import { addBench } from "./bench.js";
-import { addCount, addExport, addPresets, addSettings } from "./controls.js";
+import { objection, readingText, rivalOf } from "./contest.js";
+import { addCount, addExport, addHistory, addPresets, addSettings } from "./controls.js";
 import { add, fixed, keepDrawn, nearest, say, set, slide } from "./dom.js";
 import { IDEAL_STYLE, drawLegend, lineStyle } from "./draw.js";
+import { makeEditor } from "./editor.js";
+import { addListening } from "./listen.js";
 import { METRIC_NAMES, addBeams, addChart, addMap } from "./plots.js";
-import { addScoreboard, objection, readingText } from "./score.js";
+import { addScoreboard } from "./score.js";
 import { ownsAddress, readAddress, writeAddress } from "./share.js";
 
 const ADDRESS_PAUSE_MS = 300; // browsers limit how often a page may rewrite its address
 const SINGULAR =
   "Equation (17) is singular for this array, so a least-squares fit stands in for (23).";
 
-function makeEditor(model, complain) {
-  return {
-    complain,
-    get design() {
-      return model.get("design");
-    },
-    get selected() {
-      return Math.min(model.get("selected"), this.design.positions_m.length - 1);
-    },
-    select(m) {
-      model.set("selected", m);
-      model.save_changes();
-    },
-    change(fields) {
-      complain("");
-      model.set("design", { ...this.design, ...fields });
-      model.save_changes();
-    },
-  };
-}
-
 // Open the design that the address names, and from then on keep the address up to date.
 function followAddress(model, editor) {
   const spec = model.get("spec");
   try {
     const { design, sliders } = readAddress(spec);
-    editor.change(design);
+    editor.open(design);
     for (const [trait, value] of Object.entries(sliders)) {
       slide(model, trait, trait === "steering" ? spec.steerings : spec.frequencies, value);
     }
@@ -51,16 +33,10 @@ function followAddress(model, editor) {
     );
   }
   let timer;
-  const write = () =>
-    writeAddress({
-      ...editor.design,
-      steering: model.get("steering"),
-      frequency: model.get("frequency"),
-    });
   for (const trait of ["design", "steering", "frequency"]) {
     model.on(`change:${trait}`, () => {
       clearTimeout(timer);
-      timer = setTimeout(write, ADDRESS_PAUSE_MS);
+      timer = setTimeout(() => writeAddress(model), ADDRESS_PAUSE_MS);
     });
   }
 }
@@ -77,89 +53,97 @@ function study(design, frequencies) {
   return { key: JSON.stringify(design), design, at, steer, metrics, beam };
 }
 
-// Returns draw(own, rival, f), where both are studies and f is the index of the frequency.
+// Returns draw(own, rival, f, sources). `own` is a study, `rival` is a study or null,
+// f is the index of the frequency, and the sources are those of listen.js.
 function addResults(parent, model) {
-  const { frequencies, fixedParameters, presets } = model.get("spec");
+  const { frequencies, fixedParameters } = model.get("spec");
   const row = add(parent, "div", { class: "lsa-results" });
   const [beams, map, charts] = [0, 1, 2].map(() => add(row, "div"));
-  const drawBeams = addBeams(beams, model, fixedParameters.pattern, 276);
-  const [yours, theirs] = ["Your array", presets[0].name].map((name, i) => ({
-    name,
-    style: lineStyle(i),
-  }));
-  drawLegend(add(beams, "div", { class: "lsa-legend" }), [
-    yours,
-    theirs,
-    { name: "Ideal", style: IDEAL_STYLE },
-  ]);
-  const drawMap = addMap(map, model, 276);
+  const drawBeams = addBeams(beams, model, fixedParameters.pattern, 266);
+  const legend = add(beams, "div", { class: "lsa-legend" });
+  const drawMap = addMap(map, model, 266);
   const drawCharts = ["df", "wng", "error"].map((metric) => {
-    const size = metric === "error" ? { height: 108, xlabel: "Frequency (kHz)" } : { height: 92 };
+    const size = metric === "error" ? { height: 104, xlabel: "Frequency (kHz)" } : { height: 88 };
     const draw = addChart(charts, model, metric, size);
     return (now, series) => draw(`${METRIC_NAMES[metric]} ${fixed(now[metric], 2)} dB`, series);
   });
   const reading = add(charts, "div", { class: "lsa-reading" });
   const run = worker();
 
-  return (own, rival, f) => {
-    drawBeams([
-      { ...theirs, y: rival.beam(f) },
-      { ...yours, y: own.beam(f) },
-    ]);
+  return (own, rival, f, sources) => {
+    const shown = [{ ...own, name: "Your array", style: lineStyle(0) }];
+    if (rival) shown.push({ ...rival, name: "The rival", style: lineStyle(1) });
+    drawLegend(legend, [...shown, { name: "Ideal", style: IDEAL_STYLE }]);
+    shown.reverse(); // the reader's curves go on top
+    const curves = shown.map(({ name, style, beam }) => ({ name, style, y: beam(f) }));
+    drawBeams(curves, sources);
     say(reading, `Talker's gain ${fixed(own.metrics(f).gain, 1)} dB${readingText(own.design)}`);
-    const work = (_, i) => [own.beam(i), own.metrics(i), rival.metrics(i)];
+    const work = (_, i) => ({ beam: own.beam(i), metrics: shown.map((each) => each.metrics(i)) });
     set(row, { "aria-busy": true });
     run(frequencies, work, (results) => {
       set(row, { "aria-busy": false });
-      const [columns, ownRows, rivalRows] = [0, 1, 2].map((i) => results.map((parts) => parts[i]));
-      drawMap(columns);
-      const series = [
-        { ...theirs, rows: rivalRows },
-        { ...yours, rows: ownRows },
-      ];
-      for (const draw of drawCharts) draw(ownRows[f], series);
+      drawMap(results.map(({ beam }) => beam));
+      const rowsOf = (i) => results.map(({ metrics }) => metrics[i]);
+      const series = shown.map(({ style }, i) => ({ style, rows: rowsOf(i) }));
+      for (const draw of drawCharts) draw(rowsOf(shown.length - 1)[f], series);
     });
   };
 }
 
 function render({ model, el }) {
   const spec = model.get("spec");
-  const { frequencies, limits, presets, fixedParameters } = spec;
-  const root = add(el, "div", { class: "lsa-view lsa-designer" });
-  const toolbar = add(root, "div", { class: "lsa-toolbar" });
-  const alert = add(root, "div", { class: "lsa-alert", role: "alert" });
-  const top = add(root, "div", { class: "lsa-workshop" });
+  const { frequencies, limits, fixedParameters } = spec;
+  // The attribute keeps JupyterLab's shortcuts, such as its own undo, out of the designer.
+  const attributes = { tabindex: -1, "data-lm-suppress-shortcuts": true };
+  const root = add(el, "div", { class: "lsa-view lsa-designer", ...attributes });
+  const part = (name) => add(root, "div", { class: `lsa-${name}` });
+  const [toolbar, scene, ladder] = ["toolbar", "scene", "ladder"].map(part);
+  const alert = set(part("alert"), { role: "alert" });
+  const top = part("workshop");
   const [bench, board] = [add(top, "div"), add(top, "div")];
   const editor = makeEditor(model, (text) => say(alert, text));
   if (ownsAddress()) followAddress(model, editor);
 
+  const actions = add(toolbar, "div", { class: "lsa-group lsa-actions" });
+  const listening = addListening(actions, scene, spec, () => drawing.redraw());
+  const rungs = addPresets(ladder, editor, "Ladder", spec.ladder);
+  ladder.hidden = !spec.ladder.length;
   const controls = [
-    addPresets(toolbar, editor, presets),
+    addHistory(actions, editor, ownsAddress() ? document : root),
+    addPresets(toolbar, editor, "Presets", spec.presets).update,
+    addPresets(toolbar, editor, "Searches", spec.searches).update,
     addSettings(toolbar, editor, spec.settings),
+    rungs.update,
     addBench(bench, editor, limits),
     addCount(bench, editor, limits),
   ];
-  const updateScore = addScoreboard(board, spec);
-  const note = add(board, "div", { class: "lsa-note", "aria-live": "polite" });
+  const updateScore = addScoreboard(board, spec, rungs.buttons);
+  const note = add(board, "div", { class: "lsa-note lsa-warning", "aria-live": "polite" });
   const drawResults = addResults(root, model);
-  controls.push(addExport(root, editor, spec));
+  controls.push(addExport(root, editor, model));
 
   let own, rival;
   const studied = (design) =>
     [own, rival].find((old) => old?.key === JSON.stringify(design)) ?? study(design, frequencies);
-  return keepDrawn(root, model, ["design", "selected", "steering", "frequency"], () => {
-    const { error_measure, average } = editor.design;
+  const drawing = keepDrawn(root, model, ["design", "selected", "steering", "frequency"], () => {
     const before = own;
     own = studied({ ...fixedParameters, ...editor.design });
-    rival = studied({ ...own.design, ...presets[0].design, error_measure, average });
-    if (own !== before) updateScore(own.design, rival.design);
+    const toBeat = rivalOf(own.design, spec);
+    rival = toBeat && studied(toBeat.design);
+    if (own !== before) updateScore(own.design, toBeat);
     for (const update of controls) update();
-    for (const each of [own, rival]) each.steer(model.get("steering"));
+    const steering = model.get("steering");
+    for (const each of [own, rival]) each?.steer(steering);
+    listening.follow(own.design, toBeat, steering);
     const f = nearest(frequencies, model.get("frequency"));
     const refusal = objection(own.design, [...spec.grid.steerings, spec.look]);
     say(note, refusal?.text ?? (own.at(f).singular ? SINGULAR : ""));
-    drawResults(own, rival, f);
+    drawResults(own, rival, f, listening.sources());
   });
+  return () => {
+    listening.stop();
+    drawing.stop();
+  };
 }
 
 export default { render };

@@ -40,11 +40,20 @@ export function metricsOf(former, steering) {
   return Object.fromEntries(Object.entries(linear).map(([name, value]) => [name, decibels(value)]));
 }
 
-// Call done(the overall error in dB on the full grid), using the worker `run`.
+// Score a design on the full grid, using the worker `run`. done() gets the overall error `db`,
+// whether (17) is `singular` anywhere, and the `worst` point, with its `hz`, `rank` and `hissDb`.
 export function score(run, design, grid, done) {
-  const errors = (hz) =>
-    beamformer(design, hz)
-      .measure(grid.steerings)
-      .map(({ error }) => error);
-  run(grid.frequencies, errors, (rows) => done(overallError(rows.flat(), design.average)));
+  const atFrequency = (hz) => {
+    const former = beamformer(design, hz);
+    const errors = former.measure(grid.steerings).map(({ error }) => error);
+    const peak = errors.reduce((one, other) => Math.max(one, other));
+    const hissDb = decibels(former.hiss(grid.steerings[Math.max(errors.indexOf(peak), 0)]));
+    return { hz, errors, peak, hissDb, singular: former.singular, rank: former.rank };
+  };
+  run(grid.frequencies, atFrequency, (rows) => {
+    const errors = rows.flatMap((row) => row.errors);
+    const { hz, rank, hissDb } = rows.reduce((one, row) => (row.peak > one.peak ? row : one));
+    const singular = rows.some((row) => row.singular);
+    done({ db: overallError(errors, design.average), singular, worst: { hz, rank, hissDb } });
+  });
 }

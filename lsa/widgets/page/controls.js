@@ -1,0 +1,138 @@
+// The designer's buttons and fields. Each function returns the one that brings them up to date.
+
+import { add, addButton, say, set, short } from "./dom.js";
+import { added, removed } from "./edits.js";
+import { command, download, ownsAddress, readSetting, writeAddress } from "./share.js";
+
+const SETTING_LABELS = {
+  filter: "Filter",
+  min_wng_db: "WNG floor (dB)",
+  loading: "Loading",
+  error_measure: "Error measure",
+  average: "Average",
+};
+const OPTION_LABELS = { "jacobi-anger": "(23)", db: "of dB" };
+const MORE = ["loading", "error_measure", "average"];
+
+// Buttons that each load a { name, design }. Returns them, and their update.
+export function addPresets(parent, editor, title, presets) {
+  const group = add(parent, "div", { class: "lsa-group lsa-presets", role: "group" });
+  set(group, { "aria-label": title });
+  group.hidden = !presets.length;
+  add(group, "span", { class: "lsa-group-name", "aria-hidden": true }, title);
+  const buttons = presets.map(({ name, design }) =>
+    addButton(group, name, () => editor.change(design)),
+  );
+  const update = () =>
+    presets.forEach(({ design }, i) => set(buttons[i], { "aria-pressed": editor.has(design) }));
+  return { buttons, update };
+}
+
+// The usual keys work too, wherever the focus is within `scope`.
+export function addHistory(parent, editor, scope) {
+  const group = add(parent, "div", { class: "lsa-group" });
+  const undo = set(addButton(group, "Undo", editor.undo), { title: "Ctrl+Z or ⌘Z" });
+  const redo = set(addButton(group, "Redo", editor.redo), { title: "Ctrl+Shift+Z or ⇧⌘Z" });
+  scope.addEventListener("keydown", (event) => {
+    const key = event.key?.toLowerCase();
+    const typing = event.target.matches('input:not([type="range"], [type="checkbox"]), textarea');
+    if (typing || event.target.isContentEditable || event.altKey) return;
+    if (!(event.ctrlKey || event.metaKey)) return;
+    if (key === "z" && !event.shiftKey) editor.undo();
+    else if (key === "z" || (key === "y" && event.ctrlKey)) editor.redo();
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  });
+  return () => {
+    // A disabled button would drop the focus, and the keys with it.
+    set(undo, { "aria-disabled": !editor.canUndo });
+    set(redo, { "aria-disabled": !editor.canRedo });
+  };
+}
+
+export function addSettings(parent, editor, settings) {
+  const group = add(parent, "div", { class: "lsa-group lsa-settings" });
+  const main = add(group, "div", { class: "lsa-group" });
+  const toggle = addButton(group, "More", () => {
+    more.hidden = !more.hidden;
+    set(toggle, { "aria-expanded": !more.hidden });
+  });
+  set(toggle, { "aria-expanded": false });
+  const more = add(parent, "div", { class: "lsa-group lsa-more", hidden: "" });
+  const fields = Object.entries(SETTING_LABELS).map(([name, text]) => {
+    const { options, range } = settings[name];
+    const label = add(MORE.includes(name) ? more : main, "label", {}, text);
+    const field = options
+      ? add(label, "select", { "aria-label": text })
+      : add(label, "input", { type: "number", min: range[0], max: range[1], step: "any" });
+    for (const value of options ?? [])
+      add(field, "option", { value }, OPTION_LABELS[value] ?? value);
+    field.addEventListener("change", () => {
+      try {
+        editor.change({ [name]: readSetting(text, field.value, settings[name]) });
+      } catch (error) {
+        if (!(error instanceof RangeError)) throw error;
+        field.value = editor.design[name];
+        editor.complain(`Not changed: ${error.message}.`);
+      }
+    });
+    return { name, label, field };
+  });
+  return () => {
+    const idle = editor.design.filter === "exact" ? "loading" : "min_wng_db";
+    for (const entry of fields) {
+      entry.label.hidden = entry.name === idle;
+      const value = editor.design[entry.name];
+      if (entry.shown !== value) entry.field.value = value; // else spare what is being typed
+      entry.shown = value;
+    }
+  };
+}
+
+export function addCount(parent, editor, limits) {
+  add(parent, "em", { class: "lsa-touch-hint" }, "Tap a knob, and then drag it up or down.");
+  const row = add(parent, "div", { class: "lsa-group lsa-count" });
+  const hint = add(row, "span", { class: "lsa-bench-hint" });
+  add(hint, "em", {}, "Drag a capsule ↔, or its aₘ knob ↕ (omni at the top). ");
+  hint.append(`At least ${short(1000 * limits.spacing)} mm apart. ▲ is the phase reference.`);
+  const buttons = add(row, "span", { class: "lsa-group" });
+  const more = addButton(buttons, "Add microphone", () => {
+    const [changes, m] = added(editor.design, limits);
+    editor.change(changes);
+    editor.select(m);
+  });
+  const fewer = addButton(buttons, "", () =>
+    editor.change(removed(editor.design, editor.selected)),
+  );
+  return () => {
+    const count = editor.design.positions_m.length;
+    more.disabled = count >= limits.most;
+    more.title = more.disabled ? "There is no room for another" : "";
+    fewer.disabled = count === 1;
+    say(fewer, `Remove microphone ${editor.selected + 1}`);
+  };
+}
+
+async function copyLink(model, note) {
+  writeAddress(model);
+  try {
+    await navigator.clipboard.writeText(location.href);
+    say(note, "Link copied.");
+  } catch {
+    say(note, "This browser would not copy the link. Copy it from the address bar.");
+  }
+}
+
+export function addExport(parent, editor, model) {
+  const { format, flags } = model.get("spec");
+  const row = add(parent, "div", { class: "lsa-group lsa-export" });
+  if (ownsAddress()) addButton(row, "Copy link", () => copyLink(model, note));
+  addButton(row, "Download array", () => download(row, editor.design, format));
+  const note = add(row, "strong", { "aria-live": "polite" });
+  const line = add(row, "code", { class: "lsa-command" });
+  return () => {
+    say(note, "");
+    say(line, command(editor.design, flags));
+  };
+}

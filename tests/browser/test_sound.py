@@ -1,0 +1,147 @@
+"""The designer's sound: rendered offline against Python's beampattern, and live in the page."""
+
+import base64
+import re
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from playwright.sync_api import expect
+
+import lsa
+from lsa.widgets.base import MODEL, SETTINGS, describe, script
+from tests.browser import DESIGNER, centre, drag, handle, press, visit
+
+RATE, STEERING = 32000, 60
+UNEVEN = lsa.Array([0, 0.02, 0.05, 0.07, 0.1, 0.12, 0.15], [1, 0, 0.7, 0.2, 1, 0.4, 0], 0.075)
+EXACT = lsa.Parameters(filter="exact")
+TONES_HZ = np.array([410, 1000, 1730, 2500, 3950, 6210, 7700])
+
+# Play some sounds through one design after another, for a second each.
+RENDER = """async ({ designs, steering, angles, sounds }) => {
+  const context = new OfflineAudioContext(1, designs.length * RATE_HZ, RATE_HZ);
+  const own = [singer, strings, whiteNoise];
+  const tones = (all) => Float32Array.from({ length: RATE_HZ }, (_, i) =>
+    all.reduce((sum, hz) => sum + Math.cos((2 * Math.PI * hz * i) / RATE_HZ), 0));
+  const fadeTo = playScene(context, sounds?.map(tones) ?? own.map((make) => make(RATE_HZ)));
+  const frequencies = audibleFrequencies(200, 8000);
+  const cuts = designs.map((design, second) => {
+    const gains = (hz) => gainsOf(design && beamformer(design, hz), steering, angles);
+    const { filters, cutDb } = soundFilters(frequencies, frequencies.map(gains));
+    context.suspend(second).then(() => (fadeTo(filters), context.resume()));
+    return cutDb;
+  });
+  const { buffer } = (await context.startRendering()).getChannelData(0);
+  return [btoa(Array.from(new Uint8Array(buffer), (b) => String.fromCharCode(b)).join("")), cuts];
+}"""
+# Keep the page's audio contexts, and put a meter before their loudspeakers.
+METER = """{
+  window.meters = [];
+  const { connect } = AudioNode.prototype;
+  AudioNode.prototype.connect = function (to) {
+    if (to instanceof AudioDestinationNode) {
+      meters.push(connect.call(this, new AnalyserNode(to.context, { fftSize: 16384 })));
+    }
+    return connect.call(this, to);
+  };
+  window.level = () => {
+    const samples = new Float32Array(16384);
+    meters.at(-1).getFloatTimeDomainData(samples);
+    return 10 * Math.log10(samples.reduce((sum, x) => sum + x * x, 1e-20) / samples.length);
+  };
+}"""
+
+
+def render(page, designs, angles, sounds=None):
+    """The output, shape (designs, RATE), and the limiter's cuts. A design of None is one omni."""
+    modules = "".join(script(name) for name in ("maths.js", "sound.js", "voices.js"))
+    function = f"(input) => {{ {modules.replace('export ', '')}; return ({RENDER})(input) }}"
+    designs = [design and describe(*design, SETTINGS + MODEL) for design in designs]
+    scene = {"designs": designs, "steering": STEERING, "angles": angles, "sounds": sounds}
+    samples, cuts = page.evaluate(function, scene)
+    return np.frombuffer(base64.b64decode(samples), "<f4").reshape(-1, RATE), cuts
+
+
+def amplitudes(output, hz):
+    """Each tone's complex amplitude in the second half of each second."""
+    return np.fft.rfft(output[:, RATE // 2 :])[:, hz // 2]
+
+
+@pytest.mark.parametrize(
+    "params", [EXACT, EXACT.replace(min_wng_db=-25), lsa.Parameters(loading=0.01)], ids=range(3)
+)
+def test_each_source_comes_out_as_the_beampattern_says_and_the_hiss_as_the_wng(page, params):
+    tones, angles = [TONES_HZ, TONES_HZ + 20, TONES_HZ + 40], [75, 290]
+    output, cuts = render(page, [None, (UNEVEN, params)], angles, [hz.tolist() for hz in tones])
+    assert cuts == [0, 0]
+    for hz, angle in zip(tones, [*angles, None], strict=True):
+        omni, array = amplitudes(output, hz)
+        e = lsa.evaluate(UNEVEN, params, hz, STEERING)
+        expected = np.sqrt(e.gain / e.wng) if angle is None else e.beampattern([angle])
+        assert_allclose(array / omni, expected.ravel(), rtol=0.01, atol=0.005)
+
+
+def test_a_change_of_array_makes_no_click(page):
+    designs = [None, (UNEVEN, EXACT), (lsa.uniform_array(), EXACT), None]
+    output, _ = render(page, designs, [200, None], [[510], [], []])
+    assert np.ptp(lsa.db(abs(amplitudes(output, np.array([510]))) ** 2)) > 10
+    # This difference cancels a steady tone, and leaves the size of any jump.
+    x = output.ravel()
+    jumps = x[2:] - 2 * np.cos(2 * np.pi * 510 / RATE) * x[1:-1] + x[:-2]
+    assert abs(jumps).max() < 1e-3 * abs(x).max()
+
+
+def test_a_pole_is_turned_down_and_never_clipped(page):
+    line = lsa.uniform_array()
+    nearly_omnis = lsa.Array(line.positions_m, [1, 1, 1, 0.999, 1, 1, 1])
+    designs = [None, (UNEVEN, EXACT), (line, lsa.Parameters()), (nearly_omnis, lsa.Parameters())]
+    output, cuts = render(page, designs, [STEERING, 210])
+    assert cuts[:2] == [0, 0] and min(cuts[2:]) > 10
+    levels = lsa.db(np.mean(output**2, axis=1))
+    assert -30 < levels[0] < -20 and levels.max() < levels[0] + 6
+    assert abs(output).max() < 0.5
+
+
+def test_no_sample_passes_the_ceiling(page):
+    output, _ = render(page, [None], [0, 0], [[1000] * 100, [], []])
+    assert abs(output).max() == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("as_file", [True, False])
+def test_listen_plays_when_asked_and_follows_the_reader(page, site, as_file):
+    def wait_for_level(low, high):
+        page.wait_for_function(f"level() > {low} && level() < {high}", polling=50)
+
+    page.add_init_script(METER)
+    visit(page, DESIGNER if as_file else f"{site}designer.html")
+    handle(page, 1).press("ArrowRight")
+    assert page.evaluate("meters.length") == 0
+    press(page, "Listen")
+    wait_for_level(-33, -20)
+    if as_file:
+        page.get_by_role("checkbox", name="Talker").uncheck()
+        badge, beam = page.locator(".lsa-source"), page.locator(".lsa-disc")
+        expect(badge).to_have_count(1)
+        (x, y), (x0, y0) = centre(badge), centre(beam)
+        drag(page, badge, x0 + 35 - x, y0 + 35 * 3**0.5 - y)  # into the omnis' twin beam
+        expect(page.get_by_role("slider", name="Strings")).to_have_value(re.compile("299|30[01]"))
+        wait_for_level(-33, -20)
+        press(page, "The rival")
+        wait_for_level(-60, -40)
+
+        page.get_by_role("checkbox", name="Strings").uncheck()
+        press(page, "One omni")
+        wait_for_level(-54.5, -53)
+        press(page, "Your array")
+        page.get_by_role("spinbutton", name="WNG floor").fill("-30")
+        page.keyboard.press("Enter")
+        wait_for_level(-42, -25)
+
+        page.get_by_role("checkbox", name="Talker").check()
+        page.get_by_role("combobox", name="Filter").select_option("jacobi-anger")
+        handle(page, 4, "directivity").press("ArrowDown")
+        expect(page.locator(".lsa-limiter")).to_contain_text(re.compile(r"down by \d\d dB"))
+        press(page, "One omni")
+        expect(page.locator(".lsa-limiter")).to_be_empty()
+    press(page, "Stop")
+    page.wait_for_function("meters[0].context.state === 'closed'")

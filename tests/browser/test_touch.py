@@ -1,0 +1,79 @@
+"""The widgets on a phone, under a finger."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from lsa.widgets import flipbook, lines
+from tests.browser import DESIGNER, HTML, centre, handle, settle, show, values, visit
+
+WIDTH, HEIGHT = 390, 844
+
+
+@pytest.fixture
+def screen():
+    return {"viewport": {"width": WIDTH, "height": HEIGHT}, "has_touch": True, "is_mobile": True}
+
+
+def swipe(page, target, dx, dy):
+    """Move a finger from the middle of `target`, and return how far the page scrolled."""
+    target.evaluate("node => node.scrollIntoView({ block: 'center', behavior: 'instant' })")
+    before, (x, y) = page.evaluate("scrollY"), centre(target)
+    session = page.context.new_cdp_session(page)
+
+    def touch(kind, *points):
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+
+    touch("touchStart", {"x": x, "y": y})
+    for part in 0.05, 0.1, 0.5, 1:
+        touch("touchMove", {"x": x + part * dx, "y": y + part * dy})
+    page.wait_for_timeout(150)  # a finger that has come to rest flings nothing
+    touch("touchEnd")
+    return page.evaluate("scrollY") - before
+
+
+def sliders(page):
+    return page.locator(".widget-readout").all_inner_texts()
+
+
+def test_the_microphones_the_beam_and_the_score_share_the_first_screen(page):
+    visit(page, DESIGNER)
+    settle(page)
+    for part in ".lsa-bench", ".lsa-polar", ".lsa-score":
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+
+
+def test_a_swipe_scrolls_the_designer_and_changes_nothing(page):
+    visit(page, f"{DESIGNER}?directivities=0.5,0.4&positions_m=0.02,0.1")
+    before = [*values(page), *values(page, "directivity"), *sliders(page)]
+    plots = [page.locator(part).first for part in (".lsa-polar", ".lsa-chart", ".noUi-base")]
+    for target in handle(page, 2), handle(page, 2, "directivity"), *plots:
+        assert swipe(page, target, 12, -70) > 30
+    assert [*values(page), *values(page, "directivity"), *sliders(page)] == before
+
+
+def test_a_finger_drags_a_microphone_and_turns_a_knob_that_it_has_tapped(page):
+    visit(page, DESIGNER)
+    assert swipe(page, handle(page, 7), 25, 0) == 0
+    assert 130 < values(page)[6] < 140
+    handle(page, 7, "directivity").tap()
+    assert swipe(page, handle(page, 7, "directivity"), 0, 20) == 0
+    assert values(page, "directivity")[6] == pytest.approx(0.5, abs=0.03)
+    before = sliders(page)
+    swipe(page, page.get_by_role("slider", name="Steering"), 60, 0)
+    assert sliders(page) != before
+
+
+@pytest.mark.parametrize("widget", ["front page", "flipbook"])
+def test_a_figure_scrolls_under_a_swipe_and_follows_a_sideways_drag(page, site, widget):
+    if widget == "flipbook":
+        x = np.arange(41)
+        show(page, site, flipbook("n", x, lambda n: (lines(x, "x", "y", {"y": x}, n), "A ramp.")))
+        page.add_style_tag(content="body { height: 3000px }")
+    else:
+        visit(page, (HTML / "index.html").as_uri())
+    figure, before = page.locator(".lsa-view svg[role=img]").first, sliders(page)
+    assert swipe(page, figure, 12, -70) > 30
+    assert sliders(page) == before
+    assert swipe(page, figure, -50, -10) == 0
+    expect(page.locator(".widget-readout").first).not_to_have_text(before[0])
