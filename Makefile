@@ -17,7 +17,7 @@ override PARAMS := $(value PARAMS)
 export PARAMS
 MAKEOVERRIDES :=
 
-.PHONY: book html notebooks test lint check-notebooks refresh bench lab serve lock clean help
+.PHONY: book html notebooks test quick lint check-notebooks refresh bench lab serve lock clean help
 
 book: $(VENV)/.book ## build the book in book/_build/html; with PARAMS=my.yml, in runs/my/html
 	@out=$$($(PY) -m book.tools.prepare) && $(MAKE) --no-print-directory html OUT="$$out"
@@ -25,6 +25,10 @@ book: $(VENV)/.book ## build the book in book/_build/html; with PARAMS=my.yml, i
 test: lint paper ## lint, types, unit tests, browser test and nbval
 	$(PY) -m pytest -n 2 --dist loadfile
 	@$(MAKE) --no-print-directory check-notebooks
+
+SLOW := browser test_checks.py test_guard.py test_install.py test_make.py test_notebooks.py
+quick: $(VENV)/.test $(VENV)/npm/.done ## the tests that need no book, browser or notebook
+	$(PY) -m pytest -n 2 --dist loadfile $(addprefix --ignore=tests/,$(SLOW))
 
 lint: $(VENV)/.test $(VENV)/npm/.done ## ruff, mypy, the import rules and ESLint
 	$(PY) -m ruff check .

@@ -21,6 +21,7 @@ TOC = yaml.safe_load(Path("book/_toc.yml").read_text())
 PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
 PHONE, DESKTOP = {"width": 375, "height": 800}, {"width": 1366, "height": 768}
 DESIGNER = (HTML / "designer.html").as_uri()
+OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 NO_BROWSER = (
     "No browser was found. Install Chromium (`apt install chromium`, or "
     "`.venv/bin/playwright install chromium`), or set LSA_BROWSER to its path."
@@ -32,7 +33,7 @@ def launch(playwright):
     usual = "chromium", "chromium-browser", "google-chrome", playwright.chromium.executable_path
     names = [os.environ["LSA_BROWSER"]] if "LSA_BROWSER" in os.environ else usual
     path = next(filter(None, map(shutil.which, names)), None)
-    return path and playwright.chromium.launch(executable_path=path, args=["--disable-quic"])
+    return path and playwright.chromium.launch(executable_path=path, args=OFFLINE)
 
 
 def visit(page, url):

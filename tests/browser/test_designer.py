@@ -291,7 +291,8 @@ def test_a_floor_that_cannot_be_met_is_explained(page, site):
     expect(page.locator(".lsa-warning")).to_contain_text("can reach only −20.00 dB")
 
 
-def test_other_pages_leave_the_address_alone(page, site):
+def test_other_pages_leave_the_address_alone(own_page, site):
+    page = own_page
     page.clock.install()
     show(page, site, designer(lsa.uniform_array()), "?positions_m=0&directivities=1")
     url = page.url

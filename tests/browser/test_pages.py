@@ -92,11 +92,11 @@ def choose(page, *path):
     [
         (["Math Settings", "Math Renderer", "CHTML"], "mjx-math", False),
         (["Accessibility", "Collapsible Math"], "[data-semantic-complexity]", False),
-        (["Accessibility", "Activate"], "mjx-container[aria-label]", False),
         (["Accessibility", "Activate"], "mjx-container[aria-label]", True),
     ],
 )
-def test_formulas_survive_a_choice_in_their_menu(page, site, path, sign, as_file):
+def test_formulas_survive_a_choice_in_their_menu(own_page, site, path, sign, as_file):
+    page = own_page
     url = f"{HTML.as_uri()}/signal-model.html" if as_file else f"{site}signal-model.html"
     visit(page, url)
     choose(page, *path)

@@ -22,7 +22,7 @@ RENDER = """async ({ designs, steering, angles, sounds }) => {
   const context = new OfflineAudioContext(1, designs.length * RATE_HZ, RATE_HZ);
   const own = [singer, strings, whiteNoise];
   const tones = (all) => Float32Array.from({ length: RATE_HZ }, (_, i) =>
-    all.reduce((sum, hz) => sum + Math.cos((2 * Math.PI * hz * i) / RATE_HZ), 0));
+    all.reduce((sum, hz) => sum + Math.cos((2 * Math.PI * hz * i) / RATE_HZ + hz * hz), 0));
   const fadeTo = playScene(context, sounds?.map(tones) ?? own.map((make) => make(RATE_HZ)));
   const frequencies = audibleFrequencies(200, 8000);
   const cuts = designs.map((design, second) => {
@@ -108,7 +108,9 @@ def test_no_sample_passes_the_ceiling(page):
 
 
 @pytest.mark.parametrize("as_file", [True, False])
-def test_listen_plays_when_asked_and_follows_the_reader(page, site, as_file):
+def test_listen_plays_when_asked_and_follows_the_reader(own_page, site, as_file):
+    page = own_page
+
     def wait_for_level(low, high):
         page.wait_for_function(f"level() > {low} && level() < {high}", polling=50)
 

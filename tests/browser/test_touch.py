@@ -15,6 +15,11 @@ def screen():
     return {"viewport": {"width": WIDTH, "height": HEIGHT}, "has_touch": True, "is_mobile": True}
 
 
+@pytest.fixture
+def page(own_page):
+    return own_page
+
+
 def swipe(page, target, dx, dy):
     """Move a finger from the middle of `target`, and return how far the page scrolled."""
     target.evaluate("node => node.scrollIntoView({ block: 'center', behavior: 'instant' })")
