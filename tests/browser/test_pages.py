@@ -9,7 +9,7 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from tests.browser import DESKTOP, HTML, PAGES, PHONE, visit
+from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
 
 MODULES = Path(sys.prefix, "npm/node_modules")
 AXE = """async (options) => {
@@ -64,6 +64,15 @@ def test_a_page_is_whole_and_accessible(page, site, axe, name):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     assert article.locator("pre").evaluate_all(SIDEWAYS_CODE) == []
     assert page.evaluate(AXE, {"runOnly": ["color-contrast", "button-name", "link-name"]}) == []
+
+
+def test_the_designer_is_accessible_with_everything_open(page, site, axe):
+    visit(page, f"{site}designer.html?filter=jacobi-anger")
+    press(page, "More")
+    press(page, "Listen")
+    settle(page)
+    page.evaluate(axe)
+    assert page.evaluate(AXE, {}) == []
 
 
 def test_every_link_leads_somewhere(site):

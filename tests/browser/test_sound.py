@@ -98,7 +98,7 @@ def test_a_pole_is_turned_down_and_never_clipped(page):
     output, cuts = render(page, designs, [STEERING, 210])
     assert cuts[:2] == [0, 0] and min(cuts[2:]) > 10
     levels = lsa.db(np.mean(output**2, axis=1))
-    assert -30 < levels[0] < -20 and levels.max() < levels[0] + 6
+    assert -32 < levels[0] < -24 and levels.max() < levels[0] + 6
     assert abs(output).max() < 0.5
 
 
@@ -119,7 +119,7 @@ def test_listen_plays_when_asked_and_follows_the_reader(own_page, site, as_file)
     handle(page, 1).press("ArrowRight")
     assert page.evaluate("meters.length") == 0
     press(page, "Listen")
-    wait_for_level(-33, -20)
+    wait_for_level(-36, -22)
     if as_file:
         page.get_by_role("checkbox", name="Talker").uncheck()
         badge, beam = page.locator(".lsa-source"), page.locator(".lsa-disc")
@@ -127,17 +127,17 @@ def test_listen_plays_when_asked_and_follows_the_reader(own_page, site, as_file)
         (x, y), (x0, y0) = centre(badge), centre(beam)
         drag(page, badge, x0 + 35 - x, y0 + 35 * 3**0.5 - y)  # into the omnis' twin beam
         expect(page.get_by_role("slider", name="Strings")).to_have_value(re.compile("299|30[01]"))
-        wait_for_level(-33, -20)
+        wait_for_level(-36, -22)
         press(page, "The rival")
-        wait_for_level(-60, -40)
+        wait_for_level(-62, -43)
 
         page.get_by_role("checkbox", name="Strings").uncheck()
         press(page, "One omni")
-        wait_for_level(-54.5, -53)
+        wait_for_level(-57, -55.5)
         press(page, "Your array")
         page.get_by_role("spinbutton", name="WNG floor").fill("-30")
         page.keyboard.press("Enter")
-        wait_for_level(-42, -25)
+        wait_for_level(-45, -27)
 
         page.get_by_role("checkbox", name="Talker").check()
         page.get_by_role("combobox", name="Filter").select_option("jacobi-anger")

@@ -27,7 +27,6 @@ function onKeys(node, step) {
   node.addEventListener("keydown", (event) => {
     if (!(event.key in KEY_STEPS) || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    event.stopPropagation(); // JupyterLab has its own use for the arrow keys
     if (!event.repeat) press = {}; // a held key is one step to undo
     step(KEY_STEPS[event.key], press, event.shiftKey);
   });

@@ -93,9 +93,11 @@ function addResults(parent, model) {
 function render({ model, el }) {
   const spec = model.get("spec");
   const { frequencies, limits, fixedParameters } = spec;
-  // The attribute keeps JupyterLab's shortcuts, such as its own undo, out of the designer.
-  const attributes = { tabindex: -1, "data-lm-suppress-shortcuts": true };
-  const root = add(el, "div", { class: "lsa-view lsa-designer", ...attributes });
+  const root = add(el, "div", { class: "lsa-view lsa-designer", tabindex: -1 });
+  // JupyterLab has its own use for the arrow keys and for Enter.
+  root.addEventListener("keydown", (event) => {
+    if (!event.ctrlKey && !event.metaKey) event.stopPropagation();
+  });
   const part = (name) => add(root, "div", { class: `lsa-${name}` });
   const [toolbar, scene, ladder] = ["toolbar", "scene", "ladder"].map(part);
   const alert = set(part("alert"), { role: "alert" });

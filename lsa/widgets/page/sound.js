@@ -4,8 +4,8 @@
 
 export const RATE_HZ = 32000;
 const TAPS = 1024;
-const SOURCE_RMS = 0.04; // of full scale, at one omni
-const HISS_RMS = 0.003;
+const SOURCE_RMS = 0.03; // of full scale, at one omni
+const HISS_RMS = 0.0022;
 const MOST_GAIN = 4; // of a source, at any frequency: 12 dB
 const CEILING = 0.5; // no sample is larger
 const FADE_S = 0.06;
