@@ -12,9 +12,9 @@ from playwright.sync_api import expect
 from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
 
 MODULES = Path(sys.prefix, "npm/node_modules")
-AXE = """async (options) => {
+AXE = """async ([within, options]) => {
   // Formulas are MathJax's, and their thousands of nodes would take most of the time.
-  const scope = { exclude: ["mjx-container > *"] };
+  const scope = { include: [within], exclude: ["mjx-container > *"] };
   const found = await axe.run(scope, { resultTypes: ["violations"], elementRef: true, ...options });
   const headedByFormula = (id, cell) => id === "empty-table-header" && cell.querySelector(".math");
   return found.violations.flatMap(({ id, nodes }) =>
@@ -57,13 +57,15 @@ def test_a_page_is_whole_and_accessible(page, site, axe, name):
 
     page.add_style_tag(content="* { transition: none !important }")  # no colour caught halfway
     page.evaluate(axe)
-    assert page.evaluate(AXE, {}) == []
+    within = "html" if name == PAGES[0] else "article.bd-article"  # all pages share the rest
+    assert page.evaluate(AXE, [within, {}]) == []
 
     page.set_viewport_size(DESKTOP)
     page.emulate_media(color_scheme="dark")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     assert article.locator("pre").evaluate_all(SIDEWAYS_CODE) == []
-    assert page.evaluate(AXE, {"runOnly": ["color-contrast", "button-name", "link-name"]}) == []
+    rules = {"runOnly": ["color-contrast", "button-name", "link-name"]}
+    assert page.evaluate(AXE, [within, rules]) == []
 
 
 def test_the_designer_is_accessible_with_everything_open(page, site, axe):
@@ -72,7 +74,7 @@ def test_the_designer_is_accessible_with_everything_open(page, site, axe):
     press(page, "Listen")
     settle(page)
     page.evaluate(axe)
-    assert page.evaluate(AXE, {}) == []
+    assert page.evaluate(AXE, [".lsa-panel", {}]) == []
 
 
 def test_every_link_leads_somewhere(site):

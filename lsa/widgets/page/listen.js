@@ -99,7 +99,7 @@ export function addListening(toolbar, scene, { frequencies: band, look }, change
   const limiter = add(note, "strong", { class: "lsa-limiter", "aria-live": "polite" });
 
   const report = (cutDb) => {
-    const cut = `Turned down by ${fixed(Math.max(cutDb, 1), 0)} dB to protect your ears.`;
+    const cut = `Turned down by ${fixed(Math.max(cutDb, 1), 0)} dB, for your ears.`;
     say(limiter, cutDb > 0 ? cut : "");
   };
   const wanted = () => {
