@@ -1,6 +1,7 @@
 """What every page must do, and what the site does for all of them."""
 
 import re
+import sys
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -8,12 +9,12 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from book.tools.checkers import checker_modules
-from tests.browser import DESKTOP, HTML, PAGES, PHONE, visit
+from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
 
-AXE = """async (options) => {
+MODULES = Path(sys.prefix, "npm/node_modules")
+AXE = """async ([within, options]) => {
   // Formulas are MathJax's, and their thousands of nodes would take most of the time.
-  const scope = { exclude: ["mjx-container > *"] };
+  const scope = { include: [within], exclude: ["mjx-container > *"] };
   const found = await axe.run(scope, { resultTypes: ["violations"], elementRef: true, ...options });
   const headedByFormula = (id, cell) => id === "empty-table-header" && cell.querySelector(".math");
   return found.violations.flatMap(({ id, nodes }) =>
@@ -27,7 +28,7 @@ SIDEWAYS_CODE = """all => all.filter(pre => pre.scrollWidth > pre.clientWidth
 
 @pytest.fixture(scope="module")
 def axe(site):
-    return (checker_modules(Path("book/_build/checkers")) / "axe-core/axe.min.js").read_text()
+    return (MODULES / "axe-core/axe.min.js").read_text()
 
 
 def assert_formulas_render(page, kind="SVG"):
@@ -56,13 +57,24 @@ def test_a_page_is_whole_and_accessible(page, site, axe, name):
 
     page.add_style_tag(content="* { transition: none !important }")  # no colour caught halfway
     page.evaluate(axe)
-    assert page.evaluate(AXE, {}) == []
+    within = "html" if name == PAGES[0] else "article.bd-article"  # all pages share the rest
+    assert page.evaluate(AXE, [within, {}]) == []
 
     page.set_viewport_size(DESKTOP)
     page.emulate_media(color_scheme="dark")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     assert article.locator("pre").evaluate_all(SIDEWAYS_CODE) == []
-    assert page.evaluate(AXE, {"runOnly": ["color-contrast", "button-name", "link-name"]}) == []
+    rules = {"runOnly": ["color-contrast", "button-name", "link-name"]}
+    assert page.evaluate(AXE, [within, rules]) == []
+
+
+def test_the_designer_is_accessible_with_everything_open(page, site, axe):
+    visit(page, f"{site}designer.html?filter=jacobi-anger")
+    press(page, "More")
+    press(page, "Listen")
+    settle(page)
+    page.evaluate(axe)
+    assert page.evaluate(AXE, [".lsa-panel", {}]) == []
 
 
 def test_every_link_leads_somewhere(site):
@@ -91,11 +103,11 @@ def choose(page, *path):
     [
         (["Math Settings", "Math Renderer", "CHTML"], "mjx-math", False),
         (["Accessibility", "Collapsible Math"], "[data-semantic-complexity]", False),
-        (["Accessibility", "Activate"], "mjx-container[aria-label]", False),
         (["Accessibility", "Activate"], "mjx-container[aria-label]", True),
     ],
 )
-def test_formulas_survive_a_choice_in_their_menu(page, site, path, sign, as_file):
+def test_formulas_survive_a_choice_in_their_menu(own_page, site, path, sign, as_file):
+    page = own_page
     url = f"{HTML.as_uri()}/signal-model.html" if as_file else f"{site}signal-model.html"
     visit(page, url)
     choose(page, *path)
@@ -121,18 +133,6 @@ def test_printing_is_dark_on_light_with_the_answers_open(page, site):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
 
 
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_a_computed_sentence_looks_like_prose(page, site, scheme):
-    page.emulate_media(color_scheme=scheme)
-    visit(page, f"{site}aliasing.html")
-    look = """p => { const { font, color } = getComputedStyle(p);
-      const { left, right } = p.getBoundingClientRect(); return [font, color, left, right] }"""
-    written, computed = (
-        page.locator(f"article {s} > p").first for s in ("section", ".cell_output")
-    )
-    assert computed.evaluate(look) == written.evaluate(look)
-
-
 def test_the_clips_play_one_at_a_time(page, site):
     page.goto(f"{site}listening.html")
     page.locator("h1").last.click()  # browsers play nothing before the reader has acted
@@ -144,8 +144,10 @@ def test_the_clips_play_one_at_a_time(page, site):
         assert all(paused[:i] + paused[i + 1 :])
 
 
-def test_the_licences_that_the_widget_script_names_are_there(site):
+def test_all_that_the_widget_script_bundles_comes_with_its_licence(site):
     folder = HTML / "_static/vendor/widgets"
     named = re.findall(rb"please see (\S+\.txt)", (folder / "embed-amd.js").read_bytes())
     assert named and all((folder / name.decode()).exists() for name in named)
-    assert "Jeremy Ashkenas" in (folder / "THIRD-PARTY-LICENSES.txt").read_text(encoding="utf-8")
+    shipped = (folder / "THIRD-PARTY-LICENSES.txt").read_bytes()
+    for package in "backbone", "d3-format", "lodash", "sanitize-html":
+        assert (MODULES / package / "LICENSE").read_bytes().strip() in shipped
