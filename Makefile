@@ -26,9 +26,8 @@ test: lint paper ## lint, types, unit tests, browser test and nbval
 	$(PY) -m pytest -n 2 --dist loadfile
 	@$(MAKE) --no-print-directory check-notebooks
 
-SLOW := browser test_checks.py test_guard.py test_install.py test_make.py test_notebooks.py
-quick: $(VENV)/.test $(VENV)/npm/.done ## the tests that need no book, browser or notebook
-	$(PY) -m pytest -n 2 --dist loadfile $(addprefix --ignore=tests/,$(SLOW))
+quick: $(VENV)/.test $(VENV)/npm/.done ## only the quick tests, which need no book or browser
+	$(PY) -m pytest -n 2 --dist loadfile -m "not slow"
 
 lint: $(VENV)/.test $(VENV)/npm/.done ## ruff, mypy, the import rules and ESLint
 	$(PY) -m ruff check .

@@ -32,6 +32,7 @@ def apply(
     """Steer a recording, as ``lsa apply`` does, and return the beam.
 
     Each channel's constant offset is taken off. It is then filtered, and the results are added.
+    Finished filters are applied to the signals as they are, so take any offset off first.
 
     Parameters
     ----------
@@ -65,7 +66,7 @@ def apply(
         fir = design_fir(array, params)
     x = _checked(signals, len(fir.array))
     blocks = (x[i : i + BLOCK].astype(float) for i in range(0, len(x), BLOCK))
-    return np.concatenate([*beam(fir, without_offset(blocks))])
+    return np.concatenate([*beam(fir, blocks if fir is array else without_offset(blocks))])
 
 
 def _checked(signals: ArrayLike, mics: int) -> Signals:
