@@ -4,7 +4,6 @@ The public interface is the names below and the modules on the book's page "Pyth
 """
 
 from importlib import import_module
-from types import ModuleType
 
 from lsa.array import Array
 from lsa.claims import Claim, check_claims
@@ -45,7 +44,7 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
+def __getattr__(name: str) -> object:
     """Import a module such as `lsa.figures` on first use, since Matplotlib is slow to load."""
     if name in ("figures", "plotting", "results", "widgets"):
         return import_module(f"lsa.{name}")

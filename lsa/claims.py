@@ -6,7 +6,7 @@ more than the paper's sentence does; the chapter "LSA-I against LSA-II" gives th
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import InitVar, dataclass, replace
 
 import numpy as np
 
@@ -67,8 +67,12 @@ class Claim:
     test: str
     measured: str
     verdict: str
-    key: str = ""
-    values: dict[str, float] = field(default_factory=dict, hash=False)
+    # These two are attributes but not fields, as released programs unpack a claim into four.
+    key: InitVar[str] = ""
+    values: InitVar[dict[str, float] | None] = None
+
+    def __post_init__(self, key: str, values: dict[str, float] | None) -> None:
+        vars(self).update(key=key, values=values or {})
 
 
 def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation) -> list[Claim]:

@@ -229,7 +229,8 @@ def describe_parameters() -> list[tuple[str, str, str, str]]:
 
 
 Parameters.__doc__ = f"{getdoc(Parameters)}\n\nParameters\n----------"
-for _name, _default, _meaning, _allowed in describe_parameters():
+for _name, _, _meaning, _allowed in describe_parameters():
+    _default = repr(getattr(Parameters, _name))
     Parameters.__doc__ += f"\n{_name}\n    {_meaning} ({_allowed}; by default {_default})"
 
 

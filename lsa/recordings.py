@@ -141,8 +141,10 @@ class Levels:
         power = np.vecdot(varying.T, varying.T)
         faint = power < (power * self._alike).max(axis=1) / 1000
         self._silent += len(block) * (faint | (low == high))
+        if len(block) == BLOCK and (low < high).any():
+            self._silent[low == high] = np.inf  # it has stopped while the others go on
         # A loud float may pass 1 unharmed, so only a peak that keeps coming back counts.
-        for m in np.flatnonzero((np.maximum(high, -low) >= 0.99) & (low < high)):
+        for m in np.flatnonzero((np.maximum(high, -low) >= 0.999) & (low < high)):
             at_peak = np.count_nonzero((block[:, m] == low[m]) | (block[:, m] == high[m]))
             self._clipped[m] += at_peak if at_peak > 3 else 0
         return block

@@ -6,7 +6,7 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
@@ -99,17 +99,14 @@ def save_reproduction(result: SearchResult, out: str | Path) -> Summary:
         summary |= _write_search(result, folder) | {
             "lsa_ii": _describe(two),
             "claims_apply_to": rerun_notice(params) or "The paper's settings.",
-            "claims": [asdict(claim) for claim in claims],
+            "claims": [vars(claim) for claim in claims],
         }
         _write_metrics(one, folder / "metrics.csv")
         _write_metrics(two, folder / "metrics-lsa-ii.csv")
         _write_figures({"LSA-I": one, "LSA-II": two}, folder)
-        scope = summary["claims_apply_to"]
-        write_table(
-            folder / "claims.csv",
-            ["statement", "test", "measured", "verdict", "applies_to", "key"],
-            ([c.statement, c.test, c.measured, c.verdict, scope, c.key] for c in claims),
-        )
+        header = "statement", "test", "measured", "verdict", "applies_to", "key"
+        rows = ([*astuple(c), summary["claims_apply_to"], vars(c)["key"]] for c in claims)
+        write_table(folder / "claims.csv", header, rows)
     return summary
 
 

@@ -42,7 +42,20 @@ def design_taps(response: Response, array: Array, params: Parameters) -> Floats:
 
 
 def band_limited_taps(response: Response, params: Parameters) -> Floats:
-    """Window the impulse responses of filters h(f), given as a function to shape (F, M)."""
+    """Turn any weights into FIR filters, by an inverse FFT and a window.
+
+    Parameters
+    ----------
+    response : callable
+        It takes F frequencies in Hz, and returns the weights h, not conjugated, shape (F, M).
+    params : Parameters
+        It gives the band, ``sample_rate_hz`` and ``taps``.
+
+    Returns
+    -------
+    numpy.ndarray, shape (taps, M)
+        Real impulse responses, delayed by half their length.
+    """
     _, _, spectra = _target(response, params)
     lags = np.arange(params.taps) - params.taps // 2
     window = _ramp(2 - 4 * abs(lags) / params.taps)  # flat in its middle half

@@ -7,10 +7,10 @@ from tempfile import TemporaryDirectory
 def pytest_configure(config):
     os.environ.update(TQDM_DISABLE="1", OPENBLAS_NUM_THREADS="1")
     if not hasattr(config, "workerinput"):  # parallel workers inherit these
-        # The store starts empty, so every search really runs, once.
+        # Downloads go to a scratch folder.
         scratch = TemporaryDirectory()
         config.add_cleanup(scratch.cleanup)
-        os.environ.update(LSA_STORE=scratch.name, LSA_WORK=scratch.name)
+        os.environ.update(LSA_WORK=scratch.name)
 
 
 def pytest_collectstart(collector):

@@ -98,8 +98,7 @@ def test_the_talker_comes_out_as_it_went_in(array, angle, rate):
 def test_blocks_join_into_one_convolution(rng, taps, samples):
     fir = lsa.FirFilters(FOUR, lsa.Parameters(), rng.normal(size=(taps, 4)))
     signals = rng.normal(size=(samples, 4))
-    centred = signals - signals[:BLOCK].mean(axis=0)
-    expected = fftconvolve(centred, fir.taps, axes=0).sum(axis=1)[taps // 2 :][:samples]
+    expected = fftconvolve(signals, fir.taps, axes=0).sum(axis=1)[taps // 2 :][:samples]
     assert_allclose(lsa.apply(fir, signals, 48000), expected, atol=1e-9)
 
 
@@ -224,6 +223,17 @@ def test_a_stuck_converter_is_named_and_the_others_are_not(steer, heard, start):
     signals = np.tile(heard, (3, 1)) / 100
     signals[start:, 2] = 0.3
     assert "silent or stuck: 3." in steer(signals)[2]
+
+
+def test_so_is_one_that_sticks_late_in_a_long_recording(steer, rng):
+    signals = rng.normal(0, 0.01, (4 * BLOCK, 4))
+    signals[3 * BLOCK :, 2] = 0.3
+    assert "silent or stuck: 3." in steer(signals)[2]
+
+
+def test_a_tone_just_under_full_scale_is_not_clipped(steer):
+    tone = 0.995 * np.sin(np.arange(8000) * np.pi / 8)
+    assert "is clipped" not in steer(np.tile(tone[:, None], 4), "PCM_16")[2]
 
 
 @pytest.mark.parametrize("subtype", ["FLOAT", "PCM_16", "PCM_24", "PCM_U8"])

@@ -1,5 +1,7 @@
 """The verdicts follow the data."""
 
+from dataclasses import astuple, replace
+
 import pytest
 
 import lsa
@@ -56,6 +58,9 @@ def test_a_claim_holds_its_numbers_as_data(lsa_i):
     claims = {claim.key: claim for claim in lsa.check_claims(one, two)}
     wins = one.at(None, 60).error < two.at(None, 60).error
     assert len(set(claims.values())) == 13
+    statement, _, measured, verdict = astuple(claims["smaller_error"])  # as 1.0.0's notebook does
+    assert (measured, verdict) == ("38 of 79 frequencies", "does not hold")
+    assert replace(claims["robust"], statement=statement).key == "robust"
     assert claims["smaller_error"].values == {"passed": wins.sum(), "points": 79}
     lead = lsa.db(one.df.mean() / two.df.mean())
     assert claims["less_noise"].values["df_db"] == pytest.approx(lead, abs=1e-5)

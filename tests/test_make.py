@@ -40,6 +40,9 @@ def checkout(tmp_path_factory):
     folder = tmp_path_factory.mktemp("checkout")
     copy_checkout(folder)
     (folder / PARAMS).write_text("".join(f"{name}: {value}\n" for name, value in RERUN.items()))
+    (folder / "mine.csv").write_text("x_mm\n0\n20\n50\n")
+    own = folder / "notebooks/your-array.ipynb"
+    own.write_text(own.read_text().replace("array_file = None", "array_file = 'mine.csv'"))
     sources = snapshot(folder / "notebooks") | snapshot(folder / "book")
     done = make(folder, f"PARAMS={PARAMS}")
     assert done.returncode == 0, done.stdout + done.stderr
@@ -76,12 +79,11 @@ def test_only_what_is_stale_is_done_again(checkout):
 
 
 def test_a_file_that_a_notebook_reads_makes_it_stale(checkout):
-    path, page = checkout / "notebooks/your-array.ipynb", checkout / OUT / "html/your-array.html"
-    path.write_text(path.read_text().replace("array_file = None", "array_file = 'mine.csv'"))
-    for last in 50, 70:
-        (checkout / "mine.csv").write_text(f"x_mm\n0\n20\n{last}\n")
-        assert make(checkout, f"PARAMS={PARAMS}").stdout.count("Running") == 1
-        assert f"{last} mm long" in page.read_text(encoding="utf-8")
+    page = checkout / OUT / "html/your-array.html"
+    assert "50 mm long" in page.read_text(encoding="utf-8")
+    (checkout / "mine.csv").write_text("x_mm\n0\n20\n70\n")
+    assert make(checkout, f"PARAMS={PARAMS}").stdout.count("Running") == 1
+    assert "70 mm long" in page.read_text(encoding="utf-8")
 
 
 def test_a_change_to_the_package_makes_every_notebook_stale(checkout, monkeypatch):

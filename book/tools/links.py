@@ -2,19 +2,13 @@
 
 import os
 import re
-import subprocess
+from subprocess import getoutput
 
 
 def source_address() -> str:
     """The web address of the repository, from the Pages workflow or the git remote, or nothing."""
     server, name = os.environ.get("GITHUB_SERVER_URL"), os.environ.get("GITHUB_REPOSITORY")
-    remote = f"{server}/{name}" if server and name else ""
-    if not remote:
-        try:
-            command = ["git", "remote", "get-url", "origin"]
-            remote = subprocess.run(command, capture_output=True, text=True).stdout.strip()
-        except OSError:
-            return ""
+    remote = f"{server}/{name}" if server and name else getoutput("git remote get-url origin")
     # A user name or a token in the remote is never published, and a folder has no address.
     web = re.fullmatch(r"https?://(?:[^/]*@)?([\w.:-]+)/([\w./~-]+?)(?:\.git)?/?", remote)
     ssh = re.fullmatch(

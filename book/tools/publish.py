@@ -12,6 +12,8 @@ from book.tools import code_stamp, own_cells, step
 from book.tools.links import for_the_book
 from lsa.files.output import uninterrupted
 
+WHOLE = "_build/whole"  # this file marks a build of the pages that finished
+
 
 def _chapter(path: Path, address: str) -> bytes:
     """An executed notebook, as the book needs it."""
@@ -53,23 +55,20 @@ def _assemble(source: Path, files: dict[Path, bytes]) -> None:
         for name, data in files.items()
         if not (source / name).exists() or (source / name).read_bytes() != data
     }
-    if any(name.suffix not in (".md", ".ipynb") for name in changed) or not _whole(source).exists():
+    only_pages = all(name.suffix in (".md", ".ipynb") for name in changed)
+    if not (only_pages and (source / WHOLE).exists()):
         shutil.rmtree(source, ignore_errors=True)
         changed = set(files)
-    _whole(source).unlink(missing_ok=True)
+    (source / WHOLE).unlink(missing_ok=True)
     for name in changed:
         (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_bytes(files[name])
 
 
-def _whole(source: Path) -> Path:
-    return source / "_build/whole"
-
-
 def main(out: Path, vendor: Path) -> None:
     """Assemble the sources in the build's own folder, so that builds never share a file."""
     work, html = out / "work", out / "html"
-    source, fresh, previous = work / "source", work / "fresh", work / "previous"
+    source, fresh = work / "source", work / "fresh"
     _assemble(source, _sources(work, vendor))
 
     print("Building the pages", flush=True)
@@ -78,18 +77,15 @@ def main(out: Path, vendor: Path) -> None:
     done = subprocess.run([*command, "build", source, *flags], capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr.partition("Traceback (most")[0].strip() or done.stdout + done.stderr)
-    _whole(source).touch()
+    (source / WHOLE).touch()
 
-    for folder in fresh, previous:
-        shutil.rmtree(folder, ignore_errors=True)
+    shutil.rmtree(fresh, ignore_errors=True)
     shutil.copytree(source / "_build/html", fresh)
     shutil.copytree(work / "downloads", fresh, dirs_exist_ok=True)
     (fresh / "index.html").touch()  # make takes its time for the book's
     with uninterrupted():
-        if html.exists():
-            html.rename(previous)
+        shutil.rmtree(html, ignore_errors=True)
         fresh.rename(html)
-    shutil.rmtree(previous, ignore_errors=True)
 
 
 if __name__ == "__main__":

@@ -69,9 +69,9 @@ def answer(markdown: str) -> None:
     say(folded("Answer", f"\n\n{inspect.cleandoc(markdown)}\n\n"))
 
 
-def folded(summary: str, html: str) -> str:
+def folded(summary: str, html: str, attributes: str = "") -> str:
     """Wrap HTML so that only `summary` shows until the reader opens it."""
-    return f"<details><summary>{escape(summary)}</summary>{html}</details>"
+    return f"<details{attributes}><summary>{escape(summary)}</summary>{html}</details>"
 
 
 def live(plain: str, html: str, guard: str = "") -> None:
@@ -207,8 +207,7 @@ def show(figure: Figure, alt: str, caption: str) -> None:
     say(f'<div class="lsa-caption">\n\n{escape(inspect.cleandoc(caption), quote=False)}\n\n</div>')
     if tables := [_table(*values, 2) for values in _values(figure)]:
         plain, html = zip(*tables, strict=True)
-        summary = "<summary>The numbers behind this figure</summary>"
-        numbers = f'<details class="lsa-numbers">{summary}{"".join(html)}</details>'
+        numbers = folded("The numbers behind this figure", "".join(html), ' class="lsa-numbers"')
         display({"text/plain": "\n".join(plain), "text/html": numbers}, raw=True)
 
 

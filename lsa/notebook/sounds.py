@@ -1,5 +1,7 @@
 """Sounds of unit power for the listening chapter."""
 
+from __future__ import annotations
+
 import subprocess
 import sys
 import tarfile
@@ -67,7 +69,22 @@ def voice(sample_rate_hz: int) -> Floats:
 
 
 def machine(sample_rate_hz: int, seed: int, seconds: float = SECONDS) -> Floats:
-    """Pink noise that throbs seven times a second."""
+    """Pink noise that throbs seven times a second.
+
+    Parameters
+    ----------
+    sample_rate_hz : int
+        The rate, in Hz.
+    seed : int
+        The seed of the noise.
+    seconds : float
+        The length.
+
+    Returns
+    -------
+    numpy.ndarray, shape (samples,)
+        The sound, with unit power.
+    """
     count = round(seconds * sample_rate_hz)
     white = np.fft.rfft(np.random.default_rng(seed).standard_normal(count))
     pink = np.fft.irfft(

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
@@ -78,12 +77,9 @@ def _hash(value: object) -> str:
 def _alone(path: Path) -> Iterator[None]:
     """Wait while another notebook runs the same search."""
     with ExitStack() as stack:
-        if sys.platform != "win32":
+        with suppress(ImportError, OSError):  # without a lock, both search
             import fcntl
 
-            with suppress(OSError):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                lock = stack.enter_context(path.with_suffix(".lock").open("w"))
-                fcntl.flock(lock, fcntl.LOCK_EX)
-                stack.callback(fcntl.flock, lock, fcntl.LOCK_UN)  # a forked child keeps it open
+            path.parent.mkdir(parents=True, exist_ok=True)
+            fcntl.flock(stack.enter_context(path.with_suffix(".lock").open("w")), fcntl.LOCK_EX)
         yield

@@ -21,7 +21,13 @@ from lsa.search.progress import Scorekeeper, SearchInterrupted, SearchResult
 
 
 def check_search(params: Parameters) -> None:
-    """Refuse settings for which no array has a filter."""
+    """Refuse settings for which no array has a filter, with an `InputError`.
+
+    Parameters
+    ----------
+    params : Parameters
+        The settings of a search.
+    """
     check_reference(search_reference(params), params.aperture_m / 2)
     check_phase(params.f_high_hz, search_reach(params), params.speed_of_sound)
     if params.filter == "exact":

@@ -1,5 +1,7 @@
 """Design an array by hand. The page does the computing, so it works with or without a kernel."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import fields

@@ -1,5 +1,7 @@
 """Steering and frequency sliders over named designs. The page computes their filters itself."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import ipywidgets

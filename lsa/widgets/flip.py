@@ -1,5 +1,7 @@
 """One slider over pictures that Python has drawn beforehand, so that it needs no kernel."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any

@@ -57,6 +57,16 @@ def test_a_swipe_scrolls_the_designer_and_changes_nothing(page):
     assert [*values(page), *values(page, "directivity"), *sliders(page)] == before
 
 
+def test_nor_does_it_move_a_source(page):
+    visit(page, DESIGNER)
+    page.get_by_role("button", name="Listen").tap()
+    talker = page.get_by_role("slider", name="Talker angle")
+    assert swipe(page, talker, 12, -70) > 30
+    expect(talker).to_have_value("60")
+    swipe(page, talker, 50, 0)
+    expect(talker).not_to_have_value("60")
+
+
 def test_a_finger_drags_a_microphone_and_turns_a_knob_that_it_has_tapped(page):
     visit(page, DESIGNER)
     assert swipe(page, handle(page, 7), 25, 0) == 0

@@ -71,9 +71,12 @@ export function verdict(own, rival) {
 
 export const hasReached = (own, rung) => own.db <= rung.db + 0.005;
 
-// The lowest rung that is still above the reader, if there is one.
+// The lowest rung that is still above the reader, if there is one. A row for which (23) does not
+// exist is no step towards a star.
 export const nextRung = (own, rungs) =>
-  rungs.filter((rung) => rung.db < own.db && !hasReached(own, rung)).sort((a, b) => b.db - a.db)[0];
+  rungs
+    .filter((rung) => rung.db < own.db && !hasReached(own, rung) && !rung.singular)
+    .sort((a, b) => b.db - a.db)[0];
 
 // Why the score has leapt from one result to the next, where (23) is the cause.
 export function leapText(before, now) {

@@ -67,6 +67,10 @@ function addSource(parent, name, degrees, changed) {
     changed();
   };
   angle.addEventListener("input", () => source.move(+angle.value));
+  // A range input jumps to the finger before the browser knows that the touch is a scroll.
+  let before;
+  angle.addEventListener("pointerdown", () => (before = source.degrees));
+  angle.addEventListener("pointercancel", () => source.move(before));
   on.addEventListener("change", changed);
   place(degrees);
   return source;
