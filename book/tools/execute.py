@@ -1,4 +1,4 @@
-"""Run the stale notebooks with papermill, two at a time, for the parameters of one build."""
+"""Run the stale notebooks with papermill, three at a time, for the parameters of one build."""
 
 import hashlib
 import json
@@ -18,7 +18,7 @@ from book.tools import built_with, code_stamp, named_files, own_cells, step
 from lsa.files.output import write_whole
 
 QUIET = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
-AT_ONCE = 2
+AT_ONCE = 3  # on two cores, as a notebook often waits for its kernel or for a shared search
 
 
 def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> str:
