@@ -123,8 +123,9 @@ def test_bad_files(tmp_path, text, message):
 
 def test_help_gives_each_parameter_with_its_default():
     text = " ".join(pydoc.render_doc(lsa.Parameters, renderer=pydoc.plaintext).split())
-    for name, default, meaning, allowed in describe_parameters():
-        assert f"{name} | {meaning} ({allowed}; by default {default})" in text
+    for name, _, meaning, allowed in describe_parameters():
+        default = getattr(lsa.Parameters, name)
+        assert f"{name} | {meaning} ({allowed}; by default {default!r})" in text
 
 
 @pytest.mark.parametrize("function", [lsa.evaluate, lsa.apply, lsa.Array, lsa.metrics.measure])

@@ -161,7 +161,7 @@ def optimize_many(
 
     Do not fork while another thread is searching. That thread may hold a lock, as it imports or
     compiles, and the child would wait for it for ever. Give a process pool
-    ``mp_context=multiprocessing.get_context("spawn")``, which is always safe.
+    ``get_context("spawn")`` as its ``mp_context``, which is always safe.
 
     Parameters
     ----------
