@@ -10,8 +10,9 @@ from typing import Any
 from lsa.errors import InputError
 from lsa.evaluation import Evaluation, evaluate
 from lsa.notebook.display import folded, live
-from lsa.notebook.settings import start as start  # their released import path
-from lsa.notebook.settings import with_paper_filter as with_paper_filter
+
+# Earlier releases had these here.
+from lsa.notebook.settings import CELL_HEADING, as_printed, both_readings, start, with_paper_filter
 from lsa.notebook.store import kept
 from lsa.parameters import Parameters
 from lsa.results import save_interrupted
