@@ -102,16 +102,55 @@ def exact_filter(
     """
     if shortfall := floor_shortfall(array.directivities, params, steering_deg):
         warn(shortfall)
+    problem = problem_terms(array, params, frequencies_hz, steering_deg)
+    return constrained_filter(*problem, params.min_wng_db)
+
+
+def problem_terms(
+    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
+) -> tuple[Floats, Complexes, Complexes]:
+    """The model's Γ, d and p, as `constrained_filter` takes them."""
     c = params.speed_of_sound
-    eigenvalues, basis = np.linalg.eigh(noise_covariance(array, frequencies_hz, c))
-    eigenvalues = eigenvalues.clip(min=0)[:, None]
-    d = manifold(array, frequencies_hz, steering_deg, c) @ basis
+    covariance = noise_covariance(array, frequencies_hz, c)
+    look = manifold(array, frequencies_hz, steering_deg, c)
     k = wavenumber(frequencies_hz, c)
-    p = ideal_correlation(array, k, params.pattern, steering_deg) @ basis
+    return covariance, look, ideal_correlation(array, k, params.pattern, steering_deg)
+
+
+def constrained_filter(
+    covariance: Floats | Complexes, look: Complexes, correlation: Complexes, min_wng_db: float
+) -> Complexes:
+    """The exact filter for any microphones or noise: the least h^H Γ h - 2 Re(h^H p).
+
+    It keeps the talker unchanged (3) and a floor on the WNG (5). Where that floor is out of reach,
+    it is the filter of highest WNG.
+
+    Parameters
+    ----------
+    covariance : numpy.ndarray, shape (F, M, M)
+        Γ, the mean of d times its conjugate transpose over the directions of the noise.
+    look : numpy.ndarray, shape (F, S, M)
+        d for the talker at each steering angle, not conjugated.
+    correlation : numpy.ndarray, shape (F, S, M)
+        p, the mean of d times the ideal pattern. Zeros give the superdirective filter.
+    min_wng_db : float
+        The floor on the white noise gain, in dB.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, M)
+        Complex weights h, not conjugated.
+    """
+    eigenvalues, basis = np.linalg.eigh(covariance)
+    eigenvalues = eigenvalues.clip(min=0)[:, None]
+    d = look @ basis.conj()
+    p = correlation @ basis.conj()
 
     def loaded(loading: Floats) -> Complexes:
-        free, along = p / (eigenvalues + loading), d / (eigenvalues + loading)
-        return free + ((1 - np.vecdot(d, free)) / np.vecdot(d, along))[..., None] * along
+        free = p / (eigenvalues + loading)
+        along = d / (eigenvalues + loading)
+        share = (1 - np.vecdot(d, free)) / np.vecdot(d, along)
+        return free + share[..., None] * along
 
     # The WNG rises with the loading. Bisect on a log scale for the least one that is enough.
     low = np.full((*d.shape[:2], 1), LEAST_LOADING)
@@ -119,6 +158,6 @@ def exact_filter(
     for _ in range(45):
         middle = np.sqrt(low * high)
         h = loaded(middle)
-        enough = np.vecdot(h, h).real[..., None] <= 10 ** (-params.min_wng_db / 10)
+        enough = np.vecdot(h, h).real[..., None] <= 10 ** (-min_wng_db / 10)
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)
     return loaded(high) @ basis.mT

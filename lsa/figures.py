@@ -10,9 +10,11 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
 from lsa.array import Array, element_pattern
+from lsa.canvas import save_figure as save_figure
 from lsa.errors import InputError, quote
 from lsa.evaluation import Evaluation, evaluate
 from lsa.metrics import db, mean_db
@@ -20,22 +22,25 @@ from lsa.parameters import Parameters
 from lsa.pattern import ideal_pattern
 from lsa.plotting import (
     ANGLES_DEG,
+    AXIS,
     FLOOR_DB,
     IDEAL,
+    INK,
+    WIDTH_IN,
     curves,
     plain,
     polar_axes,
     polars,
     stacked_axes,
+    styles,
 )
-from lsa.plotting import save_figure as save_figure
 
 _LABELS = {"df": "DF (dB)", "wng": "WNG (dB)", "error": "Error (dB)"}
 Design = Array | Evaluation
 
 
 def geometry(arrays: Design | Mapping[str, Design]) -> Figure:
-    """Fig. 1: where the microphones are, with the directivity a_m above each.
+    """Fig. 1: where the microphones are, each inside its pattern (1) and under its a_m.
 
     Parameters
     ----------
@@ -43,43 +48,64 @@ def geometry(arrays: Design | Mapping[str, Design]) -> Figure:
         One array, or several as ``{name: array}``. Each gets a panel.
     """
     named = {name: _array(each) for name, each in _named(arrays).items()}
-    figure, all_axes = stacked_axes(len(named), 0.85)
+    figure, all_axes = stacked_axes(len(named), 0.95)
+    everywhere = [100 * x for array in named.values() for x in array.positions_m]
+    margin = max(np.ptp(everywhere), 1) / 12
+    ends = min(everywhere) - margin, max(everywhere) + margin
+    points_per_cm = 0.95 * 72 * WIDTH_IN / (ends[1] - ends[0])
+    style_of = styles(named)
     for axes, (name, array) in zip(all_axes, named.items(), strict=True):
         x, a = 100 * np.array(array.positions_m), np.array(array.directivities)
+        room = points_per_cm * np.diff(np.sort(x)).min(initial=np.inf)
         axes.plot(x, a, visible=False, label=plain(name))  # carries the data into the CSV
-        axes.axhline(0, color="0.6", linewidth=0.8, zorder=0)
-        axes.scatter(x, 0 * x, c=a, s=90, cmap="gray_r", vmin=0, vmax=1, edgecolors="black")
-        axes.scatter(100 * array.reference_m, -0.55, marker="^", color="#cc2222")
-        crowded = np.diff(np.sort(x)).min(initial=np.inf) < np.ptp(x) / 12
-        rotation, top = (90, 1.5) if crowded else (0, 1)
+        axes.axhline(0, color=AXIS, linewidth=0.8)
+        _draw_capsules(axes, x, a, np.clip(0.92 * room, 10, 36), style_of[name]["color"])
+        axes.scatter(100 * array.reference_m, -0.8, marker="^", color=INK, s=25)
+        rotation, height = (90, 0.4) if room < 26 else (0, 0.8)
         for position, value in zip(x, a, strict=True):
-            axes.text(position, 0.35, f"{value:.2f}", ha="center", rotation=rotation, size=9)
-        axes.set(title=plain(name), yticks=[], ylim=(-0.85, top))
-        axes.spines[["left", "right", "top"]].set_visible(False)
-    all_axes[-1].set_xlabel("Position (cm). Numbers: $a_m$. Triangle: phase reference.")
+            axes.text(position, height, f"{value:.2f}", ha="center", rotation=rotation, size=9)
+        axes.set_title(plain(name), fontsize=9.5, fontweight="bold")
+        axes.set(yticks=[], ylim=(-1, 1.2))
+    references = [100 * array.reference_m for array in named.values()]
+    all_axes[-1].set_xlim(min(ends[0], *references), max(ends[1], *references))
+    all_axes[-1].set_xlabel("Position (cm). Numbers: directivity. ▲: phase reference.")
     return figure
 
 
-def element_patterns(array: Design) -> Figure:
+def _draw_capsules(axes: Any, x: np.ndarray, a: np.ndarray, size_pt: float, colour: str) -> None:
+    """Draw each microphone as a dot, in a marker that has the shape of its pattern."""
+    angles = ANGLES_DEG[::5]
+    circle = np.exp(1j * np.radians(angles))
+    look = {"ms": size_pt, "markeredgecolor": colour, "markerfacecolor": to_rgba(colour, 0.2)}
+    for position, gain in zip(x, element_pattern(a, angles).T, strict=True):
+        outline = abs(gain) * circle
+        axes.plot(position, 0, marker=np.column_stack([outline.real, outline.imag]), **look)
+    axes.scatter(x, 0 * x, color=INK, s=6, zorder=3)
+
+
+def element_patterns(array: Design, name: str = "Array") -> Figure:
     """Fig. 2: each microphone's own gain (1) against the arrival angle, on a linear radius.
 
     Parameters
     ----------
     array : Array or Evaluation
         The microphones. 0 degrees, along the line, is to the right, and 90 is up.
+    name : str
+        The array's name, which sets its colour as in the other figures.
     """
-    array = _array(array)
+    array, colour = _array(array), styles([name])[name]["color"]
     gains, theta = element_pattern(array.directivities, ANGLES_DEG).T, np.radians(ANGLES_DEG)
-    figure, all_axes = polar_axes(len(array), 4, fill=0.9)
+    figure, all_axes = polar_axes(len(array), 4, labelled=False)
     for m, (axes, gain) in enumerate(zip(all_axes, gains, strict=True)):
         levels = db(gain**2).clip(min=FLOOR_DB)
         axes.plot(theta, levels, visible=False, label="gain (dB)")  # carries the data into the CSV
-        axes.plot(theta, abs(gain), color="#222222", linewidth=1.2)
-        axes.fill(theta, gain.clip(min=0), color="#cc2222", alpha=0.35, linewidth=0)
-        axes.fill(theta, (-gain).clip(min=0), facecolor="none", edgecolor="#1f5fbf", hatch="////")
-        axes.set_title(f"$a_{{{m + 1}}}$ = {array.directivities[m]:.2f}", fontsize=11.5, y=1)
+        axes.plot(theta, abs(gain), color=colour, linewidth=1.2)
+        axes.fill(theta[::3], gain[::3].clip(min=0), color=colour, alpha=0.2, linewidth=0)
+        rear = (-gain[::3]).clip(min=0)
+        axes.fill(theta[::3], rear, fill=False, edgecolor=colour, hatch="////", linewidth=0)
+        axes.set_title(f"$a_{{{m + 1}}}$ = {array.directivities[m]:.2f}", fontsize=9.5, y=1)
         axes.set(xticks=theta[:-1:90], xticklabels=[], yticks=[0.5], yticklabels=[], rlim=(0, 1.03))
-    figure.supxlabel("Up is 90°. Radius: gain, 0 to 1. Hatched: sign reversed.", size=11)
+    figure.supxlabel("Up is 90°. Radius: gain, 0 to 1. Hatched: sign reversed.", size=9)
     return figure
 
 
@@ -119,7 +145,9 @@ def against_steering(designs: Design | Mapping[str, Design]) -> Figure:
         for metric, label in _LABELS.items()
     }
     xlabel = "Steering angle (degrees)" + _readings(named)
-    return curves(next(iter(named.values())).steering_deg, xlabel, panels)
+    figure = curves(next(iter(named.values())).steering_deg, xlabel, panels)
+    figure.axes[-1].locator_params(axis="x", nbins=7, steps=[1, 1.5, 3, 6, 10])  # as in 30, 60, 90
+    return figure
 
 
 def _readings(designs: Mapping[str, Evaluation]) -> str:
@@ -144,12 +172,11 @@ def beampatterns(design: Design, name: str = "Beam") -> Figure:
     params, steering = design.params, _spread(design.params)
     actual = design.at(params.pattern_hz, steering).beampattern(ANGLES_DEG)[0]
     ideal = ideal_pattern(params.pattern, steering, ANGLES_DEG)
-    return polars(
-        {
-            f"{angle:g}°, {params.pattern_hz:g} Hz": {name: actual[s], IDEAL: ideal[s]}
-            for s, angle in enumerate(steering)
-        }
-    )
+    panels = {
+        f"{angle:g}°, {params.pattern_hz:g} Hz": {name: actual[s], IDEAL: ideal[s]}
+        for s, angle in enumerate(steering)
+    }
+    return polars(panels, columns=3)
 
 
 def _spread(params: Parameters) -> np.ndarray:

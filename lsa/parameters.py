@@ -58,7 +58,9 @@ class Parameters:
     face 90°. Numbers and lists may also be given as text. A bad value raises `InputError`.
     """
 
-    mics: int = _ranged(7, "number of microphones M", whole, 1, MAX_MICS)
+    mics: int = _ranged(
+        7, "microphones M, of which (23) needs 6 (2 × truncation + 2)", whole, 1, MAX_MICS
+    )
     min_spacing_m: float = _ranged(0.02, "least distance between microphones", number, 0.0001, 1)
     aperture_m: float = _ranged(
         0.15, "length L that the array may fill", number, 0.0001, MAX_LENGTH_M

@@ -15,7 +15,7 @@ from lsa.errors import InputError, quote, suggest
 from lsa.values import CAPSULES, capsule
 
 MAX_ORDER = 6
-_FAMILIES = ("cardioid", "hypercardioid", "supercardioid")
+_NEED_AN_ORDER = ("hypercardioid", "supercardioid")  # as patterns, these are not the capsules
 
 
 def ideal_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
@@ -193,7 +193,7 @@ def named_pattern(name: str) -> tuple[float, ...]:
     family, _, digits = text.rpartition("-")
     if capsule(family) is None:
         family = text
-        digits = "" if text in _FAMILIES else "1"
+        digits = "" if text in _NEED_AN_ORDER else "1"
     if (a := capsule(family)) is None:
         hint = suggest(text.rstrip("-0123456789"), CAPSULES)
         raise InputError(f"pattern {quote(name)} is not known. {hint}")

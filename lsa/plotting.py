@@ -1,47 +1,42 @@
-"""The look of every figure, and the numbers behind one. Nothing here touches pyplot."""
+"""The look of every figure, which is also that of the widgets. Nothing here touches pyplot."""
 
 from __future__ import annotations
 
-import io
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import cycle
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
-from lsa.array import Floats
+from lsa.canvas import ShownFigure
+from lsa.canvas import plotted as plotted  # their released import paths
+from lsa.canvas import save_figure as save_figure
 from lsa.metrics import db
-from lsa.tables import write_table
 
 ANGLES_DEG = np.arange(361.0)
 FLOOR_DB = -40
 WIDTH_IN = 5.2
 IDEAL = "Ideal"
-_IDEAL_STYLE = {"color": "#14883c", "linestyle": (0, (1.2, 1.2)), "linewidth": 2.0}
-_STYLES: tuple[dict[str, Any], ...] = (
-    {"color": "#cc2222", "linestyle": "-"},
-    {"color": "#1f5fbf", "linestyle": "--"},
-    {"color": "#222222", "linestyle": "-."},
-    {"color": "#b86e00", "linestyle": (0, (4, 1, 1, 1, 1, 1))},
-    {"color": "#7d3fb3", "linestyle": (0, (8, 2))},
+INK, AXIS, RULE, WASH = "#222222", "#868686", "#dcdcdc", "#f7f7f7"
+_IDEAL_STYLE = {"color": "#1fa34d", "linestyle": (0, (0.9, 1.3)), "linewidth": 2.1}
+# Colours and dashes. The widgets' view.css has the same, and a test holds the two together.
+LINES = (
+    ("#e5403a", ()),
+    ("#3b86e8", (7, 3)),
+    ("#c98200", (8, 3, 2, 3)),
+    ("#a06cd5", (14, 4)),
+    (INK, ()),
+    ("#1a9ca6", (4, 3)),
+    ("#d6609a", (8, 3, 2, 3, 2, 3)),
+    ("#8a8f98", (11, 3, 4, 3)),
 )
+DESIGNS = {"LSA-I": 0, "LSA-II": 1, "The design to build": 2, "Searched": 3, "LSA-I, by shape": 6}
 Series = Mapping[str, ArrayLike]
-
-
-class ShownFigure(Figure):
-    """A figure that a notebook shows as a picture, with no need of pyplot or a magic."""
-
-    def _repr_png_(self) -> bytes:
-        image = io.BytesIO()
-        self.savefig(image, format="png", dpi=110)
-        return image.getvalue()
 
 
 def plain(text: str) -> str:
@@ -49,11 +44,30 @@ def plain(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _styled(series: Series) -> Iterator[tuple[ArrayLike, dict[str, Any]]]:
-    styles = cycle(_STYLES)
-    for name, values in series.items():
-        style = _IDEAL_STYLE if name == IDEAL else next(styles)
-        yield values, {"label": plain(name), "linewidth": 1.6, **style}
+def line_numbers(names: Iterable[str]) -> dict[str, int]:
+    """Give each curve of one figure its place in `LINES`.
+
+    The book's `DESIGNS` keep theirs, also with a comma and a remark after the name. Other curves
+    take those places only when the rest have run out.
+    """
+    names = [name for name in dict.fromkeys(names) if name != IDEAL]
+    numbers: dict[str, int] = {}
+    for name in names:
+        own = DESIGNS.get(name, DESIGNS.get(name.partition(",")[0]))
+        if own is not None and own not in numbers.values():
+            numbers[name] = own
+    spare = cycle([n for n in (4, 5, 7, 6, 3, 2, 1, 0) if n not in numbers.values()])
+    return {name: numbers[name] if name in numbers else next(spare) for name in names}
+
+
+def styles(names: Iterable[str]) -> dict[str, dict[str, Any]]:
+    """The keywords of ``Axes.plot`` for each curve of one figure."""
+    found = {IDEAL: _IDEAL_STYLE | {"label": IDEAL}}
+    for name, number in line_numbers(names).items():
+        colour, dashes = LINES[number]
+        pattern = (0, [length / 2 for length in dashes]) if dashes else "-"
+        found[name] = {"label": plain(name), "color": colour, "linestyle": pattern}
+    return found
 
 
 def _legend(figure: Figure, where: Any = "outside upper center") -> None:
@@ -63,14 +77,22 @@ def _legend(figure: Figure, where: Any = "outside upper center") -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if len(named) > 1:
-        columns = min(len(named), 4 if sum(map(len, named)) < 36 else 2)
-        figure.legend(named.values(), named, loc=where, ncols=columns, frameon=False)
+        columns = min(len(named), 4 if sum(map(len, named)) < 40 else 2)
+        look: Any = {"frameon": False, "fontsize": 9.5, "handlelength": 2.6}
+        figure.legend(named.values(), named, loc=where, ncols=columns, **look)
 
 
 def stacked_axes(rows: int, row_height_in: float) -> tuple[Figure, list[Axes]]:
     """Make a figure of panels, one above the other, that share their x axis."""
     figure = ShownFigure(figsize=(WIDTH_IN, 0.9 + row_height_in * rows), layout="constrained")
-    return figure, list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
+    all_axes = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
+    for axes in all_axes:
+        axes.spines[["left", "right", "top"]].set_visible(False)
+        axes.spines["bottom"].set_color(AXIS)
+        axes.tick_params(color=AXIS, labelcolor=INK, labelsize=9, left=False, which="both")
+        axes.grid(axis="y", color=RULE)
+        axes.set_axisbelow(True)
+    return figure, all_axes
 
 
 def curves(
@@ -104,18 +126,18 @@ def curves(
     x = np.asarray(x)
     if x.size == 1:
         marker = marker or "o"  # a line through one point cannot be seen
-    figure, all_axes = stacked_axes(len(panels), 2.2 if len(panels) == 1 else 1.6)
+    figure, all_axes = stacked_axes(len(panels), 2.2 if len(panels) == 1 else 1.5)
+    style_of = styles(name for series in panels.values() for name in series)
     for axes, (ylabel, series) in zip(all_axes, panels.items(), strict=True):
-        for values, style in _styled(series):
-            y = np.asarray(values, dtype=float)
+        for name, values in series.items():
+            y, style = np.asarray(values, dtype=float), style_of[name]
             if y.ndim == 2:
-                axes.fill_between(x, y[0], y[2], color=style["color"], alpha=0.18, linewidth=0)
+                axes.fill_between(x, y[0], y[2], color=style["color"], alpha=0.16, linewidth=0)
                 for edge, side in (y[0], "lower"), (y[2], "upper"):
                     axes.plot(x, edge, visible=False, label=f"_{style['label']}, {side}")
                 y = y[1]
             axes.plot(x, y, marker=marker, markersize=4, **style)
         axes.set(ylabel=ylabel, xscale="log" if log_x else "linear")
-        axes.grid(alpha=0.3)
     if log_x:
         all_axes[-1].xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         all_axes[-1].xaxis.set_major_formatter("{x:g}")
@@ -142,75 +164,50 @@ def polars(panels: Mapping[str, Series], columns: int = 2) -> Figure:
     matplotlib.figure.Figure
     """
     figure, all_axes = polar_axes(len(panels), columns)
+    style_of = styles(name for series in panels.values() for name in series)
     peak = max(np.abs(values).max() for series in panels.values() for values in series.values())
-    top = max(3, math.ceil(db(peak**2) + 1))
+    top = max(5, math.ceil(db(peak**2) + 1))
+    rings = range(-20, top, 20)
+    theta = np.radians(ANGLES_DEG)
     for axes, (title, series) in zip(all_axes, panels.items(), strict=True):
-        for values, style in _styled(series):
-            axes.plot(np.radians(ANGLES_DEG), db(np.abs(values) ** 2).clip(min=FLOOR_DB), **style)
-        axes.set_title(title, fontsize=11.5, y=1, pad=28)
-        axes.set_thetagrids(range(0, 360, 90), fontsize=11)
-        axes.set_rgrids(range(-20, top, 20), angle=315, fontsize=10, ha="center", va="center")
+        for name, values in series.items():
+            levels = db(np.abs(values) ** 2).clip(min=FLOOR_DB)
+            axes.plot(theta, levels, **style_of[name])
+            if name != IDEAL:
+                axes.fill(theta, levels, color=style_of[name]["color"], alpha=0.1, linewidth=0)
+        axes.set_title(title, fontsize=9.5, fontweight="bold", y=1, pad=22)
+        axes.set_thetagrids(range(0, 360, 90), fontsize=8.5)
+        axes.set_rgrids(rings, angle=270, fontsize=7.5, ha="center", va="center")
         axes.set_rlim(FLOOR_DB, top)
-    figure.supxlabel(f"Angle: arrival direction θ. Radius: gain (dB), from −{-FLOOR_DB}.", size=11)
+    note = f"Angle: where sound comes from. Radius: gain in dB, from −{-FLOOR_DB}."
+    figure.supxlabel(note, size=9)
     _legend(figure, "upper center")
     return figure
 
 
-def polar_axes(count: int, columns: int, fill: float = 0.64) -> tuple[Figure, list[Any]]:
-    """Make centred rows of polar panels. They are placed by rule, as a layout engine is slow."""
+def polar_axes(count: int, columns: int, labelled: bool = True) -> tuple[Figure, list[Any]]:
+    """Make centred rows of polar panels. They are placed by rule, as a layout engine is slow.
+
+    A `labelled` panel has room for angles round it, and its figure has room for a legend.
+    """
     columns = min(columns, count)
-    cell = WIDTH_IN / max(columns, 2)
-    side, rows = fill * cell, math.ceil(count / columns)
-    pitch = side + (0.92 if fill < 0.8 else 0.4)  # a full panel has no angles round it
-    height = rows * pitch + 0.55
+    rows = math.ceil(count / columns)
+    cell = WIDTH_IN / max(columns, 2)  # all lengths are in inches
+    side = cell - (0.66 if labelled else 0.14)
+    pitch = side + (0.78 if labelled else 0.36)
+    foot, head = (0.5, 0.1) if labelled else (0.35, 0)
+    height = foot + rows * pitch + head
     figure, all_axes = ShownFigure(figsize=(WIDTH_IN, height)), []
     for i in range(count):
         row, column = divmod(i, columns)
         in_row = min(columns, count - row * columns)
         left = (WIDTH_IN - side) / 2 + cell * (column - (in_row - 1) / 2)
-        box = left / WIDTH_IN, (0.55 + (rows - 1 - row) * pitch) / height, side / WIDTH_IN
-        axes = figure.add_axes((*box, side / height), projection="polar")
-        axes.tick_params(axis="x", pad=5)
-        axes.grid(alpha=0.4)
+        bottom = foot + (rows - 1 - row) * pitch
+        box = left / WIDTH_IN, bottom / height, side / WIDTH_IN, side / height
+        axes = figure.add_axes(box, projection="polar", facecolor=WASH)
+        axes.spines["polar"].set_color(RULE)
+        axes.tick_params(pad=1, labelcolor=INK)
+        axes.grid(color=RULE)
+        axes.set_axisbelow(True)
         all_axes.append(axes)
     return figure, all_axes
-
-
-def settled(figure: Figure) -> Figure:
-    """Lay a figure out once, so that saving it need not draw it twice."""
-    if engine := figure.get_layout_engine():
-        engine.execute(figure)
-        figure.set_layout_engine(None)
-    return figure
-
-
-def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
-    """Yield the panel, name, x and y of each named curve. Angles are in degrees."""
-    for axes in figure.axes:
-        for line in axes.get_lines():
-            name = str(line.get_label())
-            if not name.startswith("_child"):
-                x, y = np.asarray(line.get_xydata()).T
-                panel = axes.get_title() or axes.get_ylabel()
-                yield panel, name.lstrip("_"), np.degrees(x) if axes.name == "polar" else x, y
-
-
-def save_figure(figure: Figure, stem: str | Path) -> None:
-    """Save a figure as PNG and PDF, and its curves as CSV.
-
-    Parameters
-    ----------
-    figure : matplotlib.figure.Figure
-        Any figure.
-    stem : str or pathlib.Path
-        The three files' path without its ending, such as ``"fig3"``.
-    """
-    settled(figure).savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
-    with rc_context({"pdf.fonttype": 42}):  # publishers refuse the default Type 3 fonts
-        figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
-    rows = (
-        (panel, name, *point)
-        for panel, name, x, y in plotted(figure)
-        for point in zip(x, y, strict=True)
-    )
-    write_table(Path(f"{stem}.csv"), ("panel", "series", "x", "y"), rows)

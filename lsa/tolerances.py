@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats, wavenumber
 from lsa.evaluation import METRICS, Evaluation
+from lsa.exact import constrained_filter, problem_terms
 from lsa.metrics import mean_db, measure
 from lsa.parameters import Parameters
 from lsa.values import number, whole
 
 # The standard deviations that we assume of ordinary, uncalibrated microphones.
 GAIN_DB, PHASE_DEG, POSITION_M, DIRECTIVITY = 0.5, 2.0, 0.0005, 0.02
+PATH_M = 0.01  # and the path from the front of a directional capsule to its back
 
 
 def monte_carlo(
@@ -131,6 +133,61 @@ def added_error(design: Evaluation, filters: Complexes, **spreads: float) -> Flo
     """The sum of D_m times the squared size of h_m, for (F, S, M) filters. Its shape is (F, S)."""
     power = mismatch(design.array, design.params, design.frequencies_hz, **spreads)
     return np.sum(power[:, None] * abs(filters) ** 2, axis=2)
+
+
+def capsule_noise(array: Array, params: Parameters, frequencies_hz: ArrayLike) -> Floats:
+    """The N_m of the chapter "A design to build": each capsule's hiss, against an omni's.
+
+    A directional capsule takes a difference over 1 cm. Raising its bass again raises its hiss.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        It gives the speed of sound.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz, above zero.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, M)
+        Linear powers, of 1 or more.
+    """
+    a = np.array(array.directivities)
+    k = wavenumber(frequencies_hz, params.speed_of_sound)[:, None]
+    return np.maximum(1, a**2 + 2 * (1 - a) ** 2 / (k * PATH_M) ** 2)
+
+
+def quiet_filter(
+    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
+) -> Complexes:
+    """The exact filter, with its floor on a WNG that counts each capsule's own `capsule_noise`.
+
+    Where that floor is out of reach, it is the filter of least hiss. Give it to `lsa.evaluate` as
+    its ``filter``.
+
+    Parameters
+    ----------
+    array : Array
+        The M microphones.
+    params : Parameters
+        The ideal ``pattern``, the floor ``min_wng_db`` and the ``speed_of_sound``.
+    frequencies_hz : array_like, shape (F,)
+        Frequencies in Hz, above zero.
+    steering_deg : array_like, shape (S,)
+        Where the beam is to point, in degrees from +x.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S, M)
+        Complex weights h, not conjugated.
+    """
+    covariance, look, correlation = problem_terms(array, params, frequencies_hz, steering_deg)
+    # Turn each capsule down until all hiss alike. That is the exact filter's problem again.
+    gains = capsule_noise(array, params, frequencies_hz)[:, None] ** -0.5
+    levelled = gains.mT * covariance * gains, gains * look, gains * correlation
+    return gains * constrained_filter(*levelled, params.min_wng_db)
 
 
 def _checked(gain_db: float, phase_deg: float, position_m: float, directivity: float) -> list:

@@ -14,6 +14,6 @@ def pytest_configure(config):
 
 
 def pytest_collectstart(collector):
-    """Each HTML output has a twin in plain text, and a sound has a digest. Compare those."""
+    """HTML has a twin in plain text, and a picture or a sound has a digest. Compare those."""
     if collector.path.suffix == ".ipynb":
-        collector.skip_compare += ("text/html",)
+        collector.skip_compare += ("text/html", "image/svg+xml")

@@ -40,7 +40,7 @@ from lsa.values import CAPSULES
         ({"pattern": [0.5, 0.4]}, "pattern sums to 0.9"),
         ({"pattern": [0.125] * 8}, "order 7"),
         ({"pattern": "hypercardiod-2"}, "Did you mean hypercardioid"),
-        ({"pattern": "cardioid"}, "as in cardioid-2"),
+        ({"pattern": "supercardioid"}, "as in supercardioid-2"),
         ({"capsules": [0, 1.2]}, "capsules is 1.2"),
         ({"capsules": []}, "capsules must be a list"),
         ({"capsules": [0.5]}, "two kinds"),

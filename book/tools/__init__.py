@@ -46,6 +46,11 @@ def own_cells(notebook: Any) -> list:
     return [c for c in notebook.cells if "injected-parameters" not in c.metadata.get("tags", [])]
 
 
+def written_metadata(cell: Any) -> dict[str, Any]:
+    """What a cell's author wrote in its metadata: tags, and a figure's alt text."""
+    return {name: cell.metadata[name] for name in ("mystnb", "tags") if cell.metadata.get(name)}
+
+
 def step(main: Callable[..., None]) -> None:
     """Run a step on the command line's paths, and end a bad or interrupted one with one line."""
     try:

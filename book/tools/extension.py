@@ -1,5 +1,6 @@
-"""The book's Sphinx extension: scripts, equation links, a rerun's notice, the parameter table."""
+"""The book's Sphinx extension: scripts, links, a rerun's notice, Binder, the parameter table."""
 
+import json
 import re
 from html import escape
 from pathlib import Path
@@ -62,8 +63,20 @@ def _is_prose(node: nodes.Element | None) -> bool:
 
 def _configure(app: Sphinx, config: Config) -> None:
     config.html_static_path.append("_scripts")
-    if notice := page_notice(built_with(Path(app.srcdir).parent)):
+    work = Path(app.srcdir).parent
+    if notice := page_notice(built_with(work)):
         config.html_theme_options["announcement"] = escape(notice)
+    address = json.loads((work / "inputs.json").read_text())["address"]
+    if address.startswith("https://github.com/"):
+        config.html_theme_options |= {
+            "repository_url": address,
+            "repository_branch": "HEAD",
+            "path_to_docs": "notebooks",
+            "launch_buttons": {
+                "binderhub_url": "https://mybinder.org",
+                "notebook_interface": "jupyterlab",
+            },
+        }
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

@@ -7,10 +7,12 @@ import sys
 from pathlib import Path
 
 import nbformat
+from nbformat.v4 import new_output
 
-from book.tools import code_stamp, own_cells, step
+from book.tools import code_stamp, own_cells, step, written_metadata
 from book.tools.links import for_the_book
 from lsa.files.output import uninterrupted
+from lsa.notebook.display import behind_figure, captioned
 
 WHOLE = "_build/whole"  # this file marks a build of the pages that finished
 
@@ -18,17 +20,32 @@ WHOLE = "_build/whole"  # this file marks a build of the pages that finished
 def _chapter(path: Path, address: str) -> bytes:
     """An executed notebook, as the book needs it."""
     notebook = nbformat.read(path, as_version=4)
-    notebook.cells = own_cells(notebook)
+    notebook.cells = _with_captions(own_cells(notebook))
     for cell in notebook.cells:
-        cell.metadata = {"tags": cell.metadata.get("tags", [])}
+        cell.metadata = written_metadata(cell)
         if cell.cell_type == "markdown":
             cell.source = for_the_book(cell.source, address)
-        for output in cell.get("outputs", []):
-            if "text/markdown" in (data := output.get("data", {})):
+        for output in list(cell.get("outputs", [])):
+            data, metadata = output.get("data", {}), output.get("metadata", {})
+            if "text/markdown" in data:
                 data["text/markdown"] = for_the_book(data["text/markdown"], address)
-            if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
-                cell.metadata["mystnb"] = {"image": {"alt": alt}}  # the only place it looks
+            if alt := metadata.get("image/png", {}).get("alt"):  # from `show`
+                cell.metadata["mystnb"] = {"image": {"alt": alt}}
+            if tables := metadata.get("lsa", {}).get("numbers"):
+                cell.outputs.append(new_output("display_data", behind_figure(tables)))
     return nbformat.writes(notebook).encode()
+
+
+def _with_captions(cells: list) -> list:
+    """Make each Markdown cell that is tagged as a caption an output of the cell above it."""
+    kept: list = []
+    for cell in cells:
+        if "caption" in cell.metadata.get("tags", []) and kept and "outputs" in kept[-1]:
+            caption = {"text/markdown": captioned(cell.source)}
+            kept[-1].outputs.append(new_output("display_data", caption))
+        else:
+            kept.append(cell)
+    return kept
 
 
 def _sources(work: Path, vendor: Path) -> dict[Path, bytes]:
@@ -82,6 +99,7 @@ def main(out: Path, vendor: Path) -> None:
     shutil.rmtree(fresh, ignore_errors=True)
     shutil.copytree(source / "_build/html", fresh)
     shutil.copytree(work / "downloads", fresh, dirs_exist_ok=True)
+    (fresh / ".nojekyll").touch()  # else GitHub Pages leaves out _static and _images
     (fresh / "index.html").touch()  # make takes its time for the book's
     with uninterrupted():
         shutil.rmtree(html, ignore_errors=True)

@@ -7,12 +7,25 @@ from pathlib import Path
 
 import nbformat
 
-from book.tools import own_cells, step
+from book.tools import own_cells, step, written_metadata
 from lsa import Parameters
 from lsa.files.output import write_whole
 from lsa.notebook.equations import link_equations
 from lsa.notebook.settings import CELL_HEADING
 from lsa.parameters import NAMES
+
+PICTURE = Path("book/beams.svg")  # the README shows the front page's still
+METADATA = {
+    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "language_info": {
+        "codemirror_mode": {"name": "ipython", "version": 3},
+        "file_extension": ".py",
+        "mimetype": "text/x-python",
+        "name": "python",
+        "nbconvert_exporter": "python",
+        "pygments_lexer": "ipython3",
+    },
+}
 
 
 def parameters_cell(old: str) -> str:
@@ -38,8 +51,16 @@ def _tidy(cell: nbformat.NotebookNode, count: int) -> None:
         output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
         if output.get("metadata", {}).get("lsa", {}).get("live"):
             del output.data["text/html"]
+        output.get("metadata", {}).get("lsa", {}).pop("numbers", None)  # the digest guards them
         if "execution_count" in output:
             output.execution_count = count
+
+
+def still(path: Path) -> str:
+    """The first picture among a notebook's outputs, as SVG."""
+    cells = nbformat.read(path, as_version=4).cells
+    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    return next(data["image/svg+xml"] for data in shown if "image/svg+xml" in data) + "\n"
 
 
 def main(work: Path) -> None:
@@ -47,18 +68,17 @@ def main(work: Path) -> None:
     for path in sorted(Path("notebooks").glob("*.ipynb")):
         notebook = nbformat.read(work / path.name, as_version=4)
         notebook.cells = own_cells(notebook)
-        notebook.metadata = {
-            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-            "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-        }
+        notebook.metadata = nbformat.from_dict(METADATA)
         for cell in notebook.cells:
-            cell.metadata = {"tags": cell.metadata.tags} if cell.metadata.get("tags") else {}
+            cell.metadata = written_metadata(cell)
             if cell.cell_type == "markdown":
                 cell.source = link_equations(cell.source)
-        for count, cell in enumerate((c for c in notebook.cells if c.cell_type == "code"), start=1):
+        code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        for count, cell in enumerate(code, start=1):
             _tidy(cell, count)
         if (text := nbformat.writes(notebook) + "\n") != path.read_text(encoding="utf-8"):
             write_whole(path, text)
+    write_whole(PICTURE, still(Path("notebooks/index.ipynb")))
 
 
 if __name__ == "__main__":

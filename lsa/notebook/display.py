@@ -9,7 +9,6 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from typing import Any
 
 import numpy as np
 from IPython.display import display
@@ -17,10 +16,12 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from lsa.array import Floats
-from lsa.claims import FAILS, HOLDS, IN_PART, UNTESTED, Claim
+from lsa.canvas import Table, guard, numbers, settled
+from lsa.claims import FAILS, HOLDS, IN_PART, KNEE_HZ, UNTESTED, Claim
 from lsa.digest import DIGEST, digest
+from lsa.evaluation import Evaluation
+from lsa.metrics import db, mean_db
 from lsa.notebook.equations import NOT_PROSE, link_equations
-from lsa.plotting import plotted, settled
 
 _MARKS = {HOLDS: "✓ holds", IN_PART: "◐ partly", FAILS: "✗ no", UNTESTED: "– not tested"}
 
@@ -74,9 +75,9 @@ def folded(summary: str, html: str, attributes: str = "") -> str:
     return f"<details{attributes}><summary>{escape(summary)}</summary>{html}</details>"
 
 
-def live(plain: str, html: str, guard: str = "") -> None:
+def live(plain: str, html: str, digests: str = "") -> None:
     """Show HTML that needs this run's files or sound. The committed notebooks keep only `plain`."""
-    data = {"text/plain": plain, "text/html": html} | ({DIGEST: guard} if guard else {})
+    data = {"text/plain": plain, "text/html": html} | ({DIGEST: digests} if digests else {})
     display(data, metadata={"lsa": {"live": True}}, raw=True)
 
 
@@ -113,15 +114,11 @@ def check(what: str, actual: ArrayLike, expected: ArrayLike, tolerance: float = 
 def _table(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int) -> tuple[str, str]:
     cells = [[text(value, digits) for value in row] for row in rows]
     head = "".join(f'<th scope="col">{escape(name)}</th>' for name in header)
-    body = "".join(
-        "<tr>"
-        + "".join(
-            f'<td data-label="{escape(name)}">{escape(cell)}</td>'
-            for name, cell in zip(header, row, strict=True)
-        )
-        + "</tr>"
-        for row in cells
-    )
+    body = ""
+    for row in cells:
+        labelled = zip(map(escape, header), map(escape, row), strict=True)
+        inside = "".join(f'<td data-label="{name}">{cell}</td>' for name, cell in labelled)
+        body += f"<tr>{inside}</tr>"
     wordy = any(sum(len(cell) > 45 for cell in row) > 1 for row in cells)
     classes = "lsa-table lsa-wordy" if wordy else "lsa-table"
     return (
@@ -151,6 +148,29 @@ def table(
     display({"text/plain": plain, "text/html": folded(fold, html) if fold else html}, raw=True)
 
 
+def compare(groups: Mapping[str, Sequence[Evaluation]], average: str = "linear") -> None:
+    """Show the mean DF and WNG of some groups of designs, each as a range over its group.
+
+    Parameters
+    ----------
+    groups : dict
+        For each row's name, results of `lsa.evaluate` on one grid.
+    average : str
+        What is averaged over the grid: ``"linear"`` values, or their ``"db"``.
+    """
+    rows = []
+    for name, designs in groups.items():
+        how = designs[0].params.replace(average=average)
+        treble = designs[0].frequencies_hz > KNEE_HZ
+        treble_df = [mean_db(e.df[treble], how) for e in designs] if treble.any() else None
+        df = [mean_db(e.df, how) for e in designs]
+        wng = [mean_db(e.wng, how) for e in designs]
+        gain = db([e.gain for e in designs])
+        treble_range = "–" if treble_df is None else span(treble_df, 1)
+        rows.append((name, treble_range, span(df, 1), span(wng, 1), span(gain)))
+    table(["In dB", "DF above 4 kHz", "DF, whole band", "WNG", "Talker's level"], rows)
+
+
 def verdicts(claims: Mapping[str, Sequence[Sequence[Claim]]]) -> None:
     """Show each statement's usual verdict over many runs, and count those that always hold.
 
@@ -178,7 +198,7 @@ def _tally(found: list[str]) -> str:
 
 
 def show(figure: Figure, alt: str, caption: str) -> None:
-    """Show a figure with its alt text, its caption and its values. One to a cell.
+    """Show any Matplotlib figure with alt text, a computed caption and its values. One to a cell.
 
     Parameters
     ----------
@@ -191,44 +211,30 @@ def show(figure: Figure, alt: str, caption: str) -> None:
     """
     alt, image = " ".join(alt.split()), io.BytesIO()
     settled(figure).savefig(image, format="png", dpi=150, metadata={"Software": None})
-    lines = [line.get_xydata() for axes in figure.axes for line in axes.get_lines()]
-    lines += [marks.get_offsets() for axes in figure.axes for marks in axes.collections]
-    guard = "\n".join(f"x {digest(x)}, y {digest(y)}" for x, y in map(np.transpose, lines))
-    guard += "".join(f"\n{_directions(axes)}" for axes in figure.axes)
     display(
         {
             "image/png": base64.b64encode(image.getvalue()).decode(),
             "text/plain": alt,
-            DIGEST: guard,
+            DIGEST: guard(figure),
         },
         metadata={"image/png": {"alt": alt, "width": 560}},
         raw=True,
     )
-    say(f'<div class="lsa-caption">\n\n{escape(inspect.cleandoc(caption), quote=False)}\n\n</div>')
-    if tables := [_table(*values, 2) for values in _values(figure)]:
-        plain, html = zip(*tables, strict=True)
-        numbers = folded("The numbers behind this figure", "".join(html), ' class="lsa-numbers"')
-        display({"text/plain": "\n".join(plain), "text/html": numbers}, raw=True)
+    say(captioned(escape(inspect.cleandoc(caption), quote=False)))
+    if tables := numbers(figure):
+        display(behind_figure(tables), raw=True)
 
 
-def _directions(axes: Any) -> str:
-    """Which way the axes run, since that can mirror a picture whose data stay as they were."""
-    if axes.name == "polar":
-        return f"polar {axes.get_theta_direction()} from {axes.get_theta_offset():.2f}"
-    return str([(axis.get_scale(), bool(axis.get_inverted())) for axis in (axes.xaxis, axes.yaxis)])
+def captioned(markdown: str) -> str:
+    """Mark some Markdown as a figure's caption."""
+    return f'<div class="lsa-caption">\n\n{markdown}\n\n</div>'
 
 
-def _values(figure: Figure) -> list[tuple[list[str], list[list[object]]]]:
-    """Tables of each curve's values at up to nine of its points. Curves on one grid share one."""
-    axes = figure.axes[-1]
-    heading = "Angle (°)" if axes.name == "polar" else re.split(r"\n|[,.] ", axes.get_xlabel())[0]
-    tables: dict[tuple[str, ...], list[list[object]]] = {}
-    for panel, name, x, y in plotted(figure):
-        picks = np.unique(np.linspace(0, len(x) - 1, 9).round().astype(int))
-        header = heading, *(f"{float(f'{at:.4g}'):g}" for at in x[picks].round(9))
-        label = re.sub(r"[${}]", "", " ".join(f"{panel}: {name}".split()))
-        tables.setdefault(header, []).append([label, *y[picks]])
-    return [(list(header), rows) for header, rows in tables.items()]
+def behind_figure(tables: Sequence[Table]) -> dict[str, str]:
+    """The output that folds a figure's `lsa.canvas.numbers` away under it."""
+    plain, html = zip(*(_table(header, rows, 2) for header, rows in tables), strict=True)
+    fold = folded("The numbers behind this figure", "".join(html), ' class="lsa-numbers"')
+    return {"text/plain": "\n".join(plain), "text/html": fold}
 
 
 def listen(name: str, samples: Floats, sample_rate_hz: int) -> None:
@@ -254,5 +260,5 @@ def listen(name: str, samples: Floats, sample_rate_hz: int) -> None:
     )
     rate, decoded = wavfile.read(io.BytesIO(wav.getvalue()))  # guard what a reader will hear
     levels = [part.std() for part in np.array_split(decoded / 32768, 20)]
-    guard = f"{rate} Hz, samples {digest(decoded / 32768, 2)}, levels {digest(levels)}"
-    live(f"{name}: {len(decoded) / rate:.1f} s. Choose Run All to hear it.", html, guard)
+    digests = f"{rate} Hz, samples {digest(decoded / 32768, 2)}, levels {digest(levels)}"
+    live(f"{name}: {len(decoded) / rate:.1f} s. Choose Run All to hear it.", html, digests)

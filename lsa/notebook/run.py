@@ -1,25 +1,29 @@
 """The searches that a chapter asks for, and the files that it offers."""
 
 import os
+import warnings
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from html import escape
 from pathlib import Path
 from typing import Any
 
-from lsa.errors import InputError
+import numpy as np
+
+from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, evaluate
 from lsa.notebook.display import folded, live
 
 # Earlier releases had these here.
 from lsa.notebook.settings import CELL_HEADING, as_printed, both_readings, start, with_paper_filter
-from lsa.notebook.store import kept
+from lsa.notebook.store import WORK_VARIABLE, kept
 from lsa.parameters import Parameters
 from lsa.results import save_interrupted
 from lsa.search import optimize
+from lsa.search.encoding import to_array
 from lsa.search.progress import SearchInterrupted, SearchResult
 
-WORK_VARIABLE = "LSA_WORK"  # make sets it to the folder that one build's notebooks share
 _BARS = "TQDM_DISABLE" not in os.environ
 
 
@@ -71,6 +75,24 @@ def study(cases: Mapping[Any, Parameters]) -> dict[Any, list[Evaluation]]:
     return found
 
 
+def unsearched(params: Parameters, count: int = 100) -> list[Evaluation]:
+    """Evaluate arrays from random genes, such as a search starts from. They are its control.
+
+    Parameters
+    ----------
+    params : Parameters
+        The limits, the filter and the grid. The draws follow its ``seed``.
+    count : int
+        The number of arrays. Any that has no filter, being deaf at some angle, is left out.
+    """
+    genes = np.random.default_rng(params.seed).random((count, 2 * params.mics))
+    designs = []
+    for row in genes:
+        with warnings.catch_warnings(action="ignore", category=DesignWarning), suppress(InputError):
+            designs.append(evaluate(to_array(row, params), params))
+    return designs
+
+
 def _coarser(params: Parameters) -> Parameters:
     if params.filter != "exact":
         return params
@@ -78,7 +100,7 @@ def _coarser(params: Parameters) -> Parameters:
     return params.replace(f_step_hz=steps[0], steer_step_deg=steps[1])
 
 
-def offer(save: Callable[[Any, Path], object], result: object, name: str) -> None:
+def offer(save: Callable[[Any, Path], object], result: object, name: str, label: str = "") -> None:
     """Save a result in ``results/name/``, beside the notebook or in the book, and link to it.
 
     Parameters
@@ -89,6 +111,8 @@ def offer(save: Callable[[Any, Path], object], result: object, name: str) -> Non
         What to save.
     name : str
         The folder's name.
+    label : str
+        What stands before the links. By default, the folder's name.
     """
     work = os.environ.get(WORK_VARIABLE)
     folder = Path(work, "downloads", "results", name) if work else Path("results", name)
@@ -99,9 +123,11 @@ def offer(save: Callable[[Any, Path], object], result: object, name: str) -> Non
         return
     files = sorted(file.name for file in folder.iterdir() if not file.name.startswith("."))
     links = (f'<a href="results/{escape(name)}/{f}" download>{f}</a>' for f in map(escape, files))
-    html = f'<p class="lsa-files">{" · ".join(links)}</p>'
+    row, label = " · ".join(links), f"Download {label or name}"
     if len(files) > 6:
-        html = folded(f"Download: {name} ({len(files)} files)", html)
+        html = folded(f"{label} ({len(files)} files)", f'<p class="lsa-files">{row}</p>')
+    else:
+        html = f'<p class="lsa-files"><strong>{escape(label)}:</strong> {row}</p>'
     live(f"Run All saves, in results/{name}/: {', '.join(files)}", html)
 
 

@@ -15,6 +15,8 @@ from lsa.search import check_search
 
 CELL_HEADING = "# Change these, then run all cells."
 BUILD_FLOOR_DB = -3
+STOCK = 0, 0.25, 0.37, 0.5, 0.7, 1  # the a_m of the capsules that are on sale
+_PAPERMILL_PATHS = "PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH"  # from --inject-paths
 
 
 def start(namespace: Mapping[str, Any], also: Iterable[str] = ()) -> Parameters:
@@ -42,7 +44,8 @@ def start(namespace: Mapping[str, Any], also: Iterable[str] = ()) -> Parameters:
         values = {name: value for name, value in values.items() if name in since}
         for cell in cells[first + 1 :]:
             if cell.startswith("# Parameters\n"):
-                values |= _injected({n: namespace[n] for n in _assigned(cell)}, [*own, *also])
+                given = {name: namespace[name] for name in _assigned(cell)}
+                values |= _injected(given, [*own, *also, *_PAPERMILL_PATHS])
     params = Parameters(**values)
     if notice := page_notice(params):
         display({"text/plain": notice}, raw=True)
@@ -94,7 +97,7 @@ def default_reading(params: Parameters) -> Parameters:
 as_printed = default_reading  # its name in release 1.1.0
 
 
-def to_build(params: Parameters) -> Parameters:
+def to_build(params: Parameters, stock: bool = False) -> Parameters:
     """Return the settings of the design to build: the exact filter, with a WNG floor of -3 dB.
 
     Parameters
@@ -102,8 +105,13 @@ def to_build(params: Parameters) -> Parameters:
     params : Parameters
         The reader's settings. Their floor stays if it is not the default, or if the capsules
         cannot reach -3 dB.
+    stock : bool
+        Whether to keep to the capsules that are on sale, as ``to-build.yml`` does, unless the
+        reader has named others.
     """
     exact = params.replace(filter="exact")
+    if stock:
+        exact = exact.replace(capsules=params.capsules or STOCK)
     if params.min_wng_db == Parameters.min_wng_db:
         with suppress(InputError):
             check_search(higher := exact.replace(min_wng_db=BUILD_FLOOR_DB))

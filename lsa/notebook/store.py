@@ -1,4 +1,8 @@
-"""Search results, kept for every build and for notebooks run by hand. `make clean` empties it."""
+"""Search results, kept for later. `make clean` empties the store.
+
+A notebook that is run by hand may have changed anything in its kernel. So it keeps its searches
+apart, and the build and the guard take only those that `make` stored.
+"""
 
 import hashlib
 import json
@@ -8,6 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
+from platform import python_version
 
 from lsa.array import Array
 from lsa.errors import InputError
@@ -16,6 +21,8 @@ from lsa.parameters import Parameters, resolved
 from lsa.search.progress import SearchResult
 
 STORE_VARIABLE = "LSA_STORE"  # names another folder
+WORK_VARIABLE = "LSA_WORK"  # the folder that the notebooks of one build, or of the guard, share
+BUILD_VARIABLE = "LSA_BUILD"  # set while make runs the notebooks
 PACKAGE = Path(__file__).parents[1]
 MODULES = [
     "array",
@@ -45,7 +52,17 @@ def key(params: Parameters) -> str:
     idle |= {"crossover", "mutation"} if params.search == "thorough" else set()
     used = {name: value for name, value in resolved(params).items() if name not in idle}
     libraries = [version(name) for name in ("deap", "numba", "numpy", "scipy")]
-    return _hash([used, libraries, _code()])
+    return _hash([used, libraries, python_version(), _code(), _tuning()])
+
+
+def _tuning() -> list[dict[str, object]]:
+    """The searches' constants as they now stand, since a notebook may have set one."""
+    from lsa.search import genetic, thorough
+
+    return [
+        {name: repr(value) for name, value in vars(module).items() if name.isupper()}
+        for module in (genetic, thorough)
+    ]
 
 
 def kept(params: Parameters, search: Callable[[], SearchResult]) -> SearchResult:
@@ -55,18 +72,29 @@ def kept(params: Parameters, search: Callable[[], SearchResult]) -> SearchResult
         return search()  # installed away from a checkout
     if _code() != _LOADED:
         return search()  # edited under a running kernel, which still has the old code
-    path = Path(folder or PACKAGE.parent / "book/_build/searches", f"{key(params)}.json")
+    store, name = Path(folder or PACKAGE.parent / "book/_build/searches"), f"{key(params)}.json"
+    if BUILD_VARIABLE in os.environ:
+        path = store / name
+    else:
+        path = Path(os.environ.get(WORK_VARIABLE, store), "by-hand", name)
     with _alone(path):
-        with suppress(OSError, ValueError, LookupError, TypeError):
-            entry = json.loads(path.read_text(encoding="utf-8"))
-            if entry["seal"] == _hash([path.stem, entry["result"]]):
-                array, error_db, history = entry["result"]
-                return SearchResult(Array(**array), params, error_db, tuple(map(tuple, history)))
+        if result := _read(store / name, params) or _read(path, params):
+            return result
         result = search()
         found = [asdict(result.array), result.overall_error_db, result.history]
         with suppress(OSError, InputError):  # a read-only checkout just searches every time
             write_whole(path, json.dumps({"seal": _hash([path.stem, found]), "result": found}))
         return result
+
+
+def _read(path: Path, params: Parameters) -> SearchResult | None:
+    """The entry at `path`, unless it is missing or damaged."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        entry = json.loads(path.read_text(encoding="utf-8"))
+        if entry["seal"] == _hash([path.stem, entry["result"]]):
+            array, error_db, history = entry["result"]
+            return SearchResult(Array(**array), params, error_db, tuple(map(tuple, history)))
+    return None
 
 
 def _hash(value: object) -> str:

@@ -161,7 +161,8 @@ def optimize_many(
 
     Do not fork while another thread is searching. That thread may hold a lock, as it imports or
     compiles, and the child would wait for it for ever. Give a process pool
-    ``get_context("spawn")`` as its ``mp_context``, which is always safe.
+    ``get_context("spawn")`` as its ``mp_context``. Its workers then import your script, so start
+    the pool under ``if __name__ == "__main__":``.
 
     Parameters
     ----------

@@ -1,0 +1,126 @@
+"""A figure as a notebook shows it and as a file holds it, with the numbers behind it."""
+
+from __future__ import annotations
+
+import io
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from lsa.array import Floats
+from lsa.digest import DIGEST, digest
+from lsa.tables import write_table
+
+PIXELS_PER_INCH = 108  # on a page
+_TRUETYPE: Any = {"pdf.fonttype": 42, "ps.fonttype": 42}  # publishers refuse the usual Type 3
+_PAGE_FONT = "font-family: system-ui, 'DejaVu Sans', sans-serif"
+Table = tuple[list[str], list[list[Any]]]  # a header, and the rows under it
+
+
+class ShownFigure(Figure):
+    """A figure that a notebook shows as a picture, with no need of pyplot or a magic."""
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        """Save as Matplotlib does, but with TrueType fonts in PDF and PostScript."""
+        with rc_context(_TRUETYPE):
+            super().savefig(*args, **kwargs)
+
+    def _repr_png_(self) -> bytes | None:
+        if "LSA_WORK" in os.environ:
+            return None  # the book's build and its guard use only the SVG
+        image = io.BytesIO()
+        self.savefig(image, format="png", dpi=PIXELS_PER_INCH)
+        return image.getvalue()
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+        data = {"image/svg+xml": _svg(self), DIGEST: guard(self)}
+        width = round(PIXELS_PER_INCH * self.get_figwidth())
+        return data, {"image/svg+xml": {"width": width}, "lsa": {"numbers": numbers(self)}}
+
+
+def _svg(figure: Figure) -> str:
+    """The figure as one line of SVG that is the same on every run, in the reader's own font."""
+    image, engine = io.StringIO(), figure.get_layout_engine()
+    unsigned = dict.fromkeys(["Creator", "Date", "Format", "Type"])
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "lsa"}):
+        settled(figure).savefig(image, format="svg", metadata=unsigned)
+    figure.set_layout_engine(engine)
+    svg = "<svg" + image.getvalue().partition("<svg")[2]
+    svg = re.sub(r'font-family: [^;"]*', _PAGE_FONT, svg)
+    svg = re.sub(r' d="[^"]*"', lambda path: re.sub(r"(?<=\.\d\d)\d+", "", path[0]), svg)
+    return " ".join(svg.split())
+
+
+def settled(figure: Figure) -> Figure:
+    """Lay a figure out once, so that saving it need not draw it twice."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    return figure
+
+
+def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
+    """Yield the panel, name, x and y of each named curve. Angles are in degrees."""
+    for axes in figure.axes:
+        for line in axes.get_lines():
+            name = str(line.get_label())
+            if not name.startswith("_child"):
+                x, y = np.asarray(line.get_xydata()).T
+                panel = axes.get_title() or axes.get_ylabel()
+                yield panel, name.lstrip("_"), np.degrees(x) if axes.name == "polar" else x, y
+
+
+def guard(figure: Figure) -> str:
+    """A digest of each curve, and which way the axes run, since that can mirror a picture."""
+    drawn = [line.get_xydata() for axes in figure.axes for line in axes.get_lines()]
+    drawn += [marks.get_offsets() for axes in figure.axes for marks in axes.collections]
+    lines = [f"x {digest(x)}, y {digest(y)}" for x, y in map(np.transpose, drawn)]
+    return "\n".join(lines + [_directions(axes) for axes in figure.axes])
+
+
+def _directions(axes: Any) -> str:
+    if axes.name == "polar":
+        return f"polar {axes.get_theta_direction()} from {axes.get_theta_offset():.2f}"
+    return str([(axis.get_scale(), bool(axis.get_inverted())) for axis in (axes.xaxis, axes.yaxis)])
+
+
+def numbers(figure: Figure) -> list[Table]:
+    """Tables of each curve's values at up to nine of its points. Curves on one grid share one."""
+    tables: dict[tuple[str, ...], list[list[Any]]] = {}
+    for panel, name, x, y in plotted(figure):
+        axes = figure.axes[-1]
+        xlabel = re.split(r"\n|[,.] ", axes.get_xlabel())[0]
+        heading = "Angle (°)" if axes.name == "polar" else xlabel
+        picks = np.unique(np.linspace(0, len(x) - 1, min(len(x), 9)).round().astype(int))
+        places = [f"{float(f'{at:.4g}'):g}" for at in x[picks].round(9)]
+        label = re.sub(r"[${}]", "", " ".join(f"{panel}: {name}".split()))
+        values = [round(value, 2) if np.isfinite(value) else "–" for value in y[picks].tolist()]
+        tables.setdefault((heading, *places), []).append([label, *values])
+    return [(list(header), rows) for header, rows in tables.items()]
+
+
+def save_figure(figure: Figure, stem: str | Path) -> None:
+    """Save a figure as PNG and PDF, and its curves as CSV.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+        Any figure.
+    stem : str or pathlib.Path
+        The three files' path without its ending, such as ``"fig3"``.
+    """
+    settled(figure).savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
+    with rc_context(_TRUETYPE):
+        figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+    rows = (
+        (panel, name, *point)
+        for panel, name, x, y in plotted(figure)
+        for point in zip(x, y, strict=True)
+    )
+    write_table(Path(f"{stem}.csv"), ("panel", "series", "x", "y"), rows)
