@@ -6,8 +6,8 @@ directional microphone faces +y (90 degrees).
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import InitVar, asdict, dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -22,6 +22,7 @@ Complexes = NDArray[np.complex128]
 MAX_MICS = 64
 MAX_LENGTH_M = 5
 MAX_PHASE = 1000.0
+MAX_SPREAD_DB = 60
 
 
 @dataclass(frozen=True, init=False)
@@ -41,14 +42,26 @@ class Array:
     reference_m : float, optional
         The point at which a wave has zero phase, in metres. By default, it is midway between the
         outer microphones.
+    sensitivity_db : array_like, shape (M,), optional
+        Each microphone's sensitivity from the front in dB, as on its data sheet. Only the
+        differences count: `apply` and `design_fir` undo them, and no score depends on them.
+        `dataclasses.replace` keeps it, but `dataclasses.asdict` and `astuple` leave it out.
     """
 
     positions_m: tuple[float, ...]
     directivities: tuple[float, ...]
     reference_m: float
+    if TYPE_CHECKING:
+        sensitivity_db: tuple[float, ...] | None = None
+    else:  # an attribute but not a field, as released programs unpack an array into three
+        sensitivity_db: InitVar[tuple[float, ...] | None] = None
 
     def __init__(
-        self, positions_m: ArrayLike, directivities: ArrayLike, reference_m: float | None = None
+        self,
+        positions_m: ArrayLike,
+        directivities: ArrayLike,
+        reference_m: float | None = None,
+        sensitivity_db: ArrayLike | None = None,
     ) -> None:
         if isinstance(directivities, list | tuple | np.ndarray) and np.iterable(directivities):
             directivities = [
@@ -63,6 +76,15 @@ class Array:
         object.__setattr__(self, "positions_m", tuple(x.tolist()))
         object.__setattr__(self, "directivities", tuple(a.tolist()))
         object.__setattr__(self, "reference_m", float(reference))
+        if sensitivity_db is not None:
+            object.__setattr__(self, "sensitivity_db", _sensitivity(sensitivity_db, len(x)))
+
+    def __eq__(self, other: object) -> bool:
+        return as_dict(self) == as_dict(other) if isinstance(other, Array) else NotImplemented
+
+    def __repr__(self) -> str:
+        arguments = ", ".join(f"{name}={value!r}" for name, value in as_dict(self).items())
+        return f"{type(self).__qualname__}({arguments})"
 
     def __len__(self) -> int:
         return len(self.positions_m)
@@ -71,6 +93,18 @@ class Array:
     def offsets_m(self) -> Floats:
         """The positions in metres, measured from the phase reference, shape (M,)."""
         return np.array(self.positions_m) - self.reference_m
+
+    @property
+    def levelling_gains(self) -> Floats:
+        """The factors that raise each microphone to the most sensitive one, shape (M,)."""
+        levels_db = np.array(self.sensitivity_db or [0.0] * len(self))
+        return 10 ** ((levels_db.max() - levels_db) / 20)
+
+
+def as_dict(array: Array) -> dict[str, Any]:
+    """The arguments that make this array, with ``sensitivity_db`` only if it has one."""
+    stated = {"sensitivity_db": array.sensitivity_db} if array.sensitivity_db else {}
+    return asdict(array) | stated
 
 
 def _vector(name: str, values: Any) -> Floats:
@@ -83,12 +117,28 @@ def _vector(name: str, values: Any) -> Floats:
     return vector
 
 
-def _check_microphones(x: Floats, a: Floats) -> None:
-    if len(x) != len(a):
+def check_count(name: str, count: int, mics: int) -> None:
+    """Refuse a list that has not one value for each microphone."""
+    if count != mics:
         raise InputError(
-            f"positions_m has {len(x)} values and directivities has {len(a)}. "
+            f"positions_m has {mics} values and {name} has {count}. "
             "Give one of each for every microphone."
         )
+
+
+def _sensitivity(values: ArrayLike, mics: int) -> tuple[float, ...]:
+    levels_db = _vector("sensitivity_db", values).tolist()
+    check_count("sensitivity_db", len(levels_db), mics)
+    if max(levels_db) - min(levels_db) > MAX_SPREAD_DB:
+        raise InputError(
+            f"sensitivity_db runs from {min(levels_db):g} to {max(levels_db):g}, and at most "
+            f"{MAX_SPREAD_DB} dB can be undone. Check the signs, and that all are in dB."
+        )
+    return tuple(levels_db)
+
+
+def _check_microphones(x: Floats, a: Floats) -> None:
+    check_count("directivities", len(a), len(x))
     if not 1 <= len(x) <= MAX_MICS:
         raise InputError(f"The array has {len(x)} microphones. Give between 1 and {MAX_MICS}.")
     for m, value in enumerate(a, start=1):

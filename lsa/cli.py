@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from lsa import results
+from lsa.array import Array
 from lsa.errors import InputError, plain_warnings, tell
 from lsa.evaluation import evaluate
 from lsa.files.arrays import check_array, read_array
@@ -126,6 +127,17 @@ def _say(*lines: str) -> None:
     tell("\n".join(lines), sys.stdout)
 
 
+def _say_sensitivity(array: Array) -> None:
+    if levels_db := array.sensitivity_db:
+        raised = ", ".join(f"{max(levels_db) - level:.3g}" for level in levels_db)
+        _say(f"To match the most sensitive, the microphones are raised by {raised} dB.")
+    elif len(set(array.directivities)) > 1:
+        _say(
+            "These different capsules are taken as equally sensitive from the front. If they are "
+            "not, give each one's sensitivity_db in the array file."
+        )
+
+
 def _span(range_db: list[float]) -> str:
     return f"{range_db[0]:+z.1f} to {range_db[1]:+z.1f} dB"
 
@@ -147,6 +159,7 @@ def _evaluate_or_export(args: argparse.Namespace, params: Parameters) -> results
     if args.command == "evaluate":
         check_array(array, params)
         return results.save_evaluation(evaluate(array, params), args.out)
+    _say_sensitivity(array)
     check_array(array, params, params.look_deg)
     summary = results.save_fir(design_fir(array, params), args.out)
     _say(
@@ -162,6 +175,7 @@ def _apply(args: argparse.Namespace, settings: dict[str, Any]) -> results.Summar
         raise InputError(f"{args.array} is a recording. Give the array's file first.")
     array, notes = read_array(args.array)
     _say(*notes)
+    _say_sensitivity(array)
     others = [] if Path(args.out, "beam.wav").exists() else args.files  # its own summary may go
     check_not_replaced([args.array, *args.recordings, *others], args.out, _BEAM_FILES)
     with open_recording(args.recordings, len(array), args.channels) as recording:

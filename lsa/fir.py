@@ -34,8 +34,9 @@ class FirFilters:
     params : Parameters
         The parameters of the design, among them ``look_deg`` and ``sample_rate_hz``.
     taps : numpy.ndarray, shape (taps, M)
-        Real impulse responses, in the array's channel order. Their spectra are conj(h), delayed
-        by `delay_samples`.
+        Real impulse responses for the channels as recorded, in the array's order. Their spectra
+        are conj(h) times `Array.levelling_gains`, delayed by `delay_samples`. Taps that you give
+        by hand are used as they are, so put those gains in yourself.
     """
 
     array: Array
@@ -48,7 +49,9 @@ class FirFilters:
         return len(self.taps) // 2
 
     def realised(self, frequencies_hz: ArrayLike) -> Complexes:
-        """The weights that the taps amount to, less their delay.
+        """The weights that the taps amount to, less their delay and the levelling gains.
+
+        Like every score, they are for the model's microphones, which are equally sensitive.
 
         Parameters
         ----------
@@ -64,7 +67,7 @@ class FirFilters:
         spectra = [
             np.exp(2j * np.pi * f * seconds) @ self.taps for f in np.atleast_1d(frequencies_hz)
         ]
-        return np.array(spectra)[:, None]
+        return np.array(spectra)[:, None] / self.array.levelling_gains
 
     def deviation_db(self, frequencies_hz: ArrayLike) -> Floats:
         """How far the taps stray: the mean square of the realised less the designed beampattern.
@@ -109,7 +112,7 @@ def design_fir(array: Array, params: Parameters | None = None) -> FirFilters:
     Parameters
     ----------
     array : Array
-        The M microphones.
+        The M microphones. If they have a ``sensitivity_db``, the taps undo its differences.
     params : Parameters, optional
         The filter and its band, the length ``taps``, the ``sample_rate_hz``, and ``look_deg`` in
         degrees from +x. By default, the paper's filter, with 1024 taps at 48 kHz.
@@ -173,7 +176,7 @@ def talker_response(fir: FirFilters) -> tuple[Floats, Floats, Floats]:
 
 def _build(array: Array, params: Parameters) -> FirFilters:
     taps = design_taps(lambda f: _designed(array, params, f)[:, 0], array, params)
-    return FirFilters(array, params, taps)
+    return FirFilters(array, params, taps * array.levelling_gains)
 
 
 def _designed(array: Array, params: Parameters, f: Floats) -> Complexes:
@@ -189,6 +192,7 @@ def _spectra(fir: FirFilters, points_per_bin: int) -> tuple[Floats, Complexes]:
     inside = (low < f) & (f < high)
     delay = np.exp(-2j * np.pi * f[inside] * fir.delay_samples / fir.params.sample_rate_hz)
     spectra = np.fft.rfft(fir.taps, size, axis=0)[inside].conj() * delay[:, None]
+    spectra /= fir.array.levelling_gains
     parts = fir.realised(low), spectra[:, None], fir.realised(high)
     return np.r_[low, f[inside], high], np.vstack(parts)
 

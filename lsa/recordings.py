@@ -32,6 +32,7 @@ def apply(
     """Steer a recording, as ``lsa apply`` does, and return the beam.
 
     Each channel's constant offset is taken off. It is then filtered, and the results are added.
+    The filters undo the differences in the array's ``sensitivity_db``, if it has one.
     Finished filters are applied to the signals as they are, so take any offset off first.
 
     Parameters
@@ -133,12 +134,13 @@ class Levels:
 
     def __init__(self, array: Array) -> None:
         self._alike = np.equal.outer(array.directivities, array.directivities)
+        self._gains = array.levelling_gains
         self._silent, self._clipped = np.zeros((2, len(array)))
 
     def add(self, block: Signals) -> Signals:
         """Count a block in, and hand it on."""
         low, high, varying = block.min(axis=0), block.max(axis=0), block - block.mean(axis=0)
-        power = np.vecdot(varying.T, varying.T)
+        power = np.vecdot(varying.T, varying.T) * self._gains**2
         faint = power < (power * self._alike).max(axis=1) / 1000
         self._silent += len(block) * (faint | (low == high))
         if len(block) == BLOCK and (low < high).any():
@@ -212,7 +214,7 @@ class Scan:
         """
         angles = self._angles(1)
         d = manifold(self.fir.array, self._f, angles, self.fir.params.speed_of_sound)
-        power = np.trace(self._sum, axis1=1, axis2=2).real
+        power = np.trace(self._covariance(), axis1=1, axis2=2).real
         loud = power > 1e-4 * power.max()
         d /= np.linalg.norm(d, axis=2, keepdims=True)
         shares = self._output(d)[loud] / power[loud, None]
@@ -222,6 +224,11 @@ class Scan:
         angles = np.arange(0.0, self._last_deg + 1, step_deg)
         return angles[highest_wng(self.fir.array.directivities, angles) > 1e-12]
 
+    def _covariance(self) -> Complexes:
+        """R, as equally sensitive microphones would give it, shape (F, M, M)."""
+        gains = self.fir.array.levelling_gains
+        return self._sum * np.outer(gains, gains)
+
     def _output(self, filters: Complexes) -> Floats:
         """h^H R h for filters of shape (F, S, M)."""
-        return np.vecdot(filters, filters @ self._sum.mT).real
+        return np.vecdot(filters, filters @ self._covariance().mT).real

@@ -6,7 +6,7 @@ import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, astuple
+from dataclasses import astuple
 from importlib.metadata import version
 from itertools import count
 from pathlib import Path
@@ -15,11 +15,13 @@ from typing import Any
 
 import numpy as np
 
+from lsa.array import Array, as_dict
 from lsa.claims import check_claims
 from lsa.errors import warn
 from lsa.evaluation import METRICS, Evaluation, design_filters, evaluate, uniform_array
 from lsa.files.arrays import save_array
 from lsa.files.audio import Recording, writing_wav
+from lsa.files.geometry import as_rows
 from lsa.files.output import staging
 from lsa.fir import FirFilters, evaluate_taps, mismatch_range_db, passband, talker_response
 from lsa.metrics import db
@@ -199,7 +201,6 @@ def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summar
 @contextmanager
 def _fir_results(out: str | Path, fir: FirFilters) -> Iterator[tuple[Path, Summary]]:
     _, gain, wng = talker_response(fir)
-    microphones = enumerate(zip(fir.array.positions_m, fir.array.directivities, strict=True), 1)
     design = evaluate_taps(fir)
     with _results(out, design) as (folder, summary):
         summary["band_error_db"] = summary.pop("overall_error_db")  # one angle is not "overall"
@@ -207,15 +208,17 @@ def _fir_results(out: str | Path, fir: FirFilters) -> Iterator[tuple[Path, Summa
             "lowest_wng_db": float(wng.min()),
             "gain_range_db": [float(gain.min()), float(gain.max())],
             "mismatch_range_db": mismatch_range_db(design),
-            "channels": [
-                {"name": f"mic_{m}", "position_m": x, "directivity": a} for m, (x, a) in microphones
-            ],
+            "channels": _channels(fir.array),
             "passband_hz": passband(fir.params),
             "delay_samples": fir.delay_samples,
             "delay_s": fir.delay_samples / fir.params.sample_rate_hz,
             "worst_deviation_db": fir.worst_deviation_db,
         }
         yield folder, summary
+
+
+def _channels(array: Array) -> list[Summary]:
+    return [{"name": f"mic_{m}"} | row for m, row in enumerate(as_rows(array), start=1)]
 
 
 def _describe(design: Evaluation) -> Summary:
@@ -225,7 +228,7 @@ def _describe(design: Evaluation) -> Summary:
         "median_error_db": design.median_error_db,
         "lowest_wng_db": float(db(design.wng.min())),
         "gain_range_db": db([design.gain.min(), design.gain.max()]).tolist(),
-        "array": asdict(design.array),
+        "array": as_dict(design.array),
     }
 
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from lsa.array import MAX_LENGTH_M, Array
 from lsa.errors import InputError, quote
-from lsa.files.geometry import FORMS, UNITS, Read, assemble, metres
+from lsa.files.geometry import FORMS, UNITS, Read, as_rows, assemble, metres
+from lsa.files.sensitivity import SENSITIVITY
 from lsa.values import CAPSULES, capsule, directivity, letters
 
 _UNIT = "|".join(UNITS)
@@ -80,6 +81,8 @@ def _take_units(header: list[str], rows: list[Row], columns: dict[str, int]) -> 
                 units[i] = unit or units[i]
             elif unit.startswith("rad"):
                 header[i] += " (rad)"
+            elif unit and SENSITIVITY.search(letters(header[i])):
+                header[i] += f" ({unit})"
     return units
 
 
@@ -267,6 +270,6 @@ def _length(name: str, cell: str, unit: str, marks: set[str]) -> float:
 
 def format_csv(array: Array) -> str:
     """Write a table that reads back as the same array."""
-    pairs = zip(array.positions_m, array.directivities, strict=True)
-    rows = [f"{x!r},{a!r},{array.reference_m!r}\n" for x, a in pairs]
-    return "position_m,directivity,reference_m\n" + "".join(rows)
+    rows = [row | {"reference_m": array.reference_m} for row in as_rows(array)]
+    lines = [",".join(map(repr, row.values())) for row in rows]
+    return "\n".join([",".join(rows[0]), *lines, ""])

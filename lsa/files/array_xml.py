@@ -2,7 +2,7 @@
 
 from lsa.array import Array
 from lsa.errors import InputError, quote, suggest
-from lsa.files.geometry import FORMS, ORIENTATION, Read, assemble, metres
+from lsa.files.geometry import FORMS, ORIENTATION, Read, as_rows, assemble, metres
 from lsa.files.text import unique_keys
 from lsa.values import directivity, letters, number
 
@@ -57,11 +57,11 @@ def read_xml(text: str) -> Read:
 
 def format_xml(array: Array) -> str:
     """Write a file that Acoular loads, and that reads back as the same array."""
-    pairs = enumerate(zip(array.positions_m, array.directivities, strict=True), start=1)
-    rows = [
-        f'  <pos Name="Point {m}" x="{x!r}" y="0" z="0" directivity="{a!r}"/>\n'
-        for m, (x, a) in pairs
-    ]
+    rows = []
+    for m, row in enumerate(as_rows(array), start=1):
+        x = row.pop("position_m")
+        ours = " ".join(f'{name}="{value!r}"' for name, value in row.items())
+        rows.append(f'  <pos Name="Point {m}" x="{x!r}" y="0" z="0" {ours}/>\n')
     return (
         '<?xml version="1.0" encoding="utf-8"?>\n'
         f'<MicArray name="array" reference_m="{array.reference_m!r}">\n'

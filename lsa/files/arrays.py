@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import json
-from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsa.array import Array
+from lsa.array import Array, as_dict, check_count
 from lsa.errors import InputError, quote, suggest, warn
 from lsa.exact import require_floor
 from lsa.files.array_csv import format_csv, read_csv
@@ -21,7 +20,7 @@ from lsa.parameters import Parameters
 from lsa.values import directivity, is_null, items, letters, number, whole
 
 FORMAT = 1
-_KEYS = ("format", "positions_m", "directivities", "reference_m")
+_KEYS = ("format", "positions_m", "directivities", "reference_m", "sensitivity_db")
 
 
 def load_array(path: str | Path) -> Array:
@@ -128,11 +127,7 @@ def _read_json(text: str) -> Read:
 
     def column(key: str) -> list[str]:
         values = [str(value) for value in items(key, found[key])]
-        if len(values) != len(positions):
-            raise InputError(
-                f"positions_m has {len(positions)} values and {quote(key)} has {len(values)}. "
-                "Give one of each for every microphone."
-            )
+        check_count(quote(key), len(values), len(positions))
         return values
 
     x = [number(f"positions_m of microphone {m}", x) for m, x in enumerate(positions, 1)]
@@ -140,8 +135,11 @@ def _read_json(text: str) -> Read:
     a = [directivity(f"directivities of microphone {m}", a) for m, a in enumerate(kinds, 1)]
     stated = found.get("reference_m")
     reference = None if is_null(stated) else number("reference_m", stated)
-    return assemble(np.outer(x, [1, 0, 0]), a, reference, {key: column(key) for key in unknown})
+    others = {key: column(key) for key in unknown}
+    if not is_null(found.get("sensitivity_db")):
+        others["sensitivity_db"] = column("sensitivity_db")
+    return assemble(np.outer(x, [1, 0, 0]), a, reference, others)
 
 
 def _format_json(array: Array) -> str:
-    return json.dumps({"format": FORMAT} | asdict(array), indent=2) + "\n"
+    return json.dumps({"format": FORMAT} | as_dict(array), indent=2) + "\n"

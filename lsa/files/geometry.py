@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from lsa.array import Array, Floats
 from lsa.errors import InputError, counted, quote
+from lsa.files.sensitivity import take_sensitivity
 from lsa.values import CAPSULES, capsule, letters, number
 from lsa.values import directivity as directivity  # its released import path
 
@@ -52,12 +53,13 @@ def assemble(
     positions, ahead, stray_m = _fit_line(np.asarray(points_m, dtype=float))
     side = np.cross([0, 0, 1], ahead) if abs(ahead[2]) < 0.999 else np.cross(ahead, [1, 0, 0])
     side /= np.linalg.norm(side)
-    notes = list(notes)
+    notes, others = list(notes), dict(others)
+    sensitivity_db = take_sensitivity(others)
     if not directivities:
         _refuse_hidden_directivity(others)
         directivities = [1.0] * len(positions)
         notes.append("No directivity is given, so all are taken as omnis.")
-    array = Array(positions, directivities, reference_m)
+    array = Array(positions, directivities, reference_m, sensitivity_db)
     if stray_m > 1e-6:
         notes.append(f"They were fitted to a line. The largest offset is {stray_m * 1000:.2g} mm.")
     ignored = []
@@ -72,6 +74,14 @@ def assemble(
         notes.append(f"Ignored: {', '.join(ignored)}.")
     axes = f"In the file's axes, 0 degrees points to {_spell(ahead)} and 90 to {_spell(side)}."
     return array, [_census(array), axes, *notes]
+
+
+def as_rows(array: Array) -> list[dict[str, float]]:
+    """What a file says of each microphone, by the names of its columns."""
+    columns = {"position_m": array.positions_m, "directivity": array.directivities}
+    if array.sensitivity_db:
+        columns["sensitivity_db"] = array.sensitivity_db
+    return [{name: values[m] for name, values in columns.items()} for m in range(len(array))]
 
 
 def along_line(points_m: ArrayLike) -> Floats:

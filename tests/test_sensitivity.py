@@ -1,0 +1,173 @@
+"""Microphones that differ in sensitivity: the array, its files, its taps and its recordings."""
+
+import copy
+import pickle
+from dataclasses import asdict, astuple, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+from numpy.testing import assert_allclose
+
+import lsa
+from lsa.files.arrays import read_array
+from tests.test_apply import RATE, gap_db, plane_wave, summary
+
+pytestmark = pytest.mark.usefixtures("undrawn")
+EVEN = lsa.Array(0.02 * np.arange(7), [0.7, 1, 1, 0.5, 0.5, 0.7, 0.7])
+MIXED = replace(EVEN, sensitivity_db=[-44, -38, -38, -44, -44, -44, -44])
+HEARS = 10 ** (np.array([-6, 0, 0, -6, -6, -6, -6]) / 20)
+PAIR = lsa.Array([0, 0.02], [1, 0.5], sensitivity_db=[-38, -44.5])
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text):
+        (tmp_path / "array").write_text(text, encoding="utf-8")
+        return read_array(tmp_path / "array")
+
+    return read
+
+
+def pair(heading, first, second):
+    return f"x_mm;directivity;{heading}\n0;omni;{first}\n20;cardioid;{second}"
+
+
+def test_an_array_without_it_is_three_fields():
+    plain = lsa.Array([0, 1], [1, 0])
+    assert plain.sensitivity_db is None and lsa.Array(**asdict(plain)) == plain
+    assert astuple(plain) == ((0, 1), (1, 0), 0.5) and hash(plain) == hash(astuple(plain))
+    assert repr(plain) == "Array(positions_m=(0.0, 1.0), directivities=(1.0, 0.0), reference_m=0.5)"
+
+
+def test_it_is_part_of_the_arrays_value():
+    assert PAIR.sensitivity_db == (-38, -44.5) and len({MIXED, EVEN, copy.deepcopy(MIXED)}) == 2
+    assert pickle.loads(pickle.dumps(PAIR)) == eval(repr(PAIR), vars(lsa)) == PAIR
+    assert replace(PAIR, reference_m=0).sensitivity_db == PAIR.sensitivity_db
+    assert replace(MIXED, sensitivity_db=None) == EVEN
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ([-38], "sensitivity_db has 1"),
+        ([], "sensitivity_db has 0"),
+        (-38, "flat list"),
+        ([-38, None], "finite numbers"),
+        ([-38, "loud"], "finite numbers"),
+        ([-38, 44], "Check the signs"),
+    ],
+)
+def test_bad_values(values, message):
+    with pytest.raises(lsa.InputError, match=message):
+        replace(PAIR, sensitivity_db=values)
+
+
+@pytest.mark.parametrize("ending", ["json", "csv", "xml"])
+def test_saving_keeps_it(tmp_path, ending):
+    lsa.save_array(PAIR, tmp_path / f"a.{ending}")
+    assert lsa.load_array(tmp_path / f"a.{ending}") == PAIR
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        pair("Sensitivity (dB)", "-38", "-44,5"),
+        pair("Sensitivity (dBV/Pa)", "\N{MINUS SIGN}38", "\N{EN DASH}44.5"),
+        pair("Sens. [dB re 1 V/Pa]", "-38 dB", "-44.5 dB"),
+        pair("Sensitivity", "-38 dBFS", "-44.5dBFS"),
+        pair("Sensitivity", "-38", "-44.5"),
+        pair("Sensitivity (mV/Pa);sensitivity_db", "12.6;-38", "6;-44.5"),
+        "x,directivity,sensitivity\nmm,,dBV/Pa\n0,1,-38\n20,0.5,-44.5",
+        "x (mm) directivity Sensitivity (dB)\n0 1 -38\n20 0.5 -44.5",
+        '{"positions_m": [0, 0.02], "directivities": [1, 0.5], "sensitivity_db": [-38, -44.5]}',
+        '<a sensitivity_db="-38"><pos x="0" y="0" z="0"/>'
+        '<pos x="0.02" y="0" z="0" directivity="0.5" Sensitivity_dB="-44.5"/></a>',
+    ],
+)
+def test_it_is_read_as_data_sheets_give_it(read, text):
+    assert read(text)[0] == PAIR
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (pair("Sensitivity (mV/Pa)", 12.6, 6.3), "20 log10"),
+        (pair("mV/Pa", 12.6, 6.3), "20 log10"),
+        (pair("Sensitivity", 12.6, 6.3), "20 log10"),
+        (pair("senstivity_db", -38, -44), "Name it sensitivity_db"),
+        ("x,sensitivity_db\nmm,mV/Pa\n0,12.6\n20,6.3", "20 log10"),
+        (pair("sensitivity_db", "-38", "6.3 mV/Pa"), "microphone 2 is '6.3 mV/Pa'"),
+        (pair("sensitivity_db", "-38 dBV", "-26 dBFS"), "microphone 1 is '-38 dBV'"),
+        (pair("sensitivity_db", -38, ""), "microphone 2 is empty"),
+        (pair("sensitivity_db;Sensitivity (dBV)", "0;0", "1;1"), "the same thing"),
+        ('{"positions_m": [0, 1], "sensitivity_db": [-38, null]}', "microphone 2 is empty"),
+        ('{"positions_m": [0, 1], "sensitivity_db": [-38]}', "one of each"),
+        ('{"positions_m": [0], "sensitivity": [-38]}', "Did you mean sensitivity_db"),
+        (
+            '<a><pos x="0" y="0" z="0" sensitivity_db="1"/><pos x="1" y="0" z="0"/></a>',
+            "2 is empty",
+        ),
+    ],
+)
+def test_another_unit_or_a_gap_is_refused(read, text, message):
+    with pytest.raises(lsa.InputError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize("column", [("Sensitivity (mV/Pa)", 10, 10), ("Sensor", 1, 2)])
+def test_a_column_that_shows_no_difference_is_named_and_ignored(read, column):
+    array, notes = read(pair(*column))
+    assert array.sensitivity_db is None and notes[-1] == f"Ignored: '{column[0]}'."
+
+
+@pytest.mark.parametrize("taps", [256, 1024])
+def test_the_taps_undo_it_and_their_weights_do_not(taps):
+    params = lsa.Parameters(filter="exact", sample_rate_hz=RATE, taps=taps, reference_m=0.05)
+    even, mixed = lsa.design_fir(EVEN, params), lsa.design_fir(MIXED, params)
+    assert_allclose(mixed.taps * HEARS, even.taps, atol=1e-12)
+    assert_allclose(mixed.realised([500, 3000]), even.realised([500, 3000]), atol=1e-12)
+    assert (lsa.evaluate(MIXED, params, 1000).error == lsa.evaluate(EVEN, params, 1000).error).all()
+
+
+def test_taps_given_by_hand_are_used_as_they_are():
+    fir = lsa.FirFilters(PAIR, lsa.Parameters(), np.ones((1, 2)))
+    assert_allclose(lsa.apply(fir, [[1, 2]], 48000), 3)
+
+
+def test_the_talker_comes_out_at_the_level_of_the_most_sensitive():
+    dry, signals = plane_wave(EVEN, 60, RATE)
+    assert gap_db(lsa.apply(MIXED, signals * HEARS, RATE, look_deg=60), dry) < -30
+
+
+@pytest.mark.parametrize("command", ["apply a.csv a.wav", "export a.csv -p taps 32"])
+def test_a_command_gives_the_same_figures_and_says_what_it_assumes(run, command):
+    signals, said = plane_wave(EVEN, 60, RATE)[1], {}
+    for out, array, hears in ("even", EVEN, 1), ("mixed", MIXED, HEARS):
+        lsa.save_array(array, "a.csv")
+        soundfile.write("a.wav", signals * hears, RATE, "FLOAT")
+        status, lines, warnings = run(*command.split(), "-p", "filter", "exact", "--out", out)
+        assert status == 0
+        said[out] = lines.splitlines()[:-1] + [warnings]
+    assert "give each one's sensitivity_db" in said["even"].pop(2)
+    assert "raised by 6, 0, 0, 6, 6, 6, 6 dB" in said["mixed"].pop(2)
+    assert said["even"] == said["mixed"]
+    even, mixed = summary("even"), summary("mixed")
+    for name in even.keys() - {"array", "channels", "parameters", "versions", "peak_tap"}:
+        assert mixed[name] == pytest.approx(even[name], abs=1e-5)
+    assert lsa.Array(**mixed["array"]) == MIXED and mixed["channels"][0]["sensitivity_db"] == -44
+    assert "sensitivity" not in Path("even/summary.json").read_text()
+    if "apply" in command:
+        drawn = [np.loadtxt(f"{out}/steering.csv", str, delimiter=",")[1:, -1] for out in said]
+        assert_allclose(*np.array(drawn, float), atol=1e-3)
+        assert mixed["strongest_deg"] == 60
+
+
+@pytest.mark.parametrize(("stated", "silent"), [([0, -35, 0], False), (None, True)])
+def test_a_microphone_that_is_known_to_be_weak_is_not_silent(run, stated, silent):
+    array = lsa.Array([0, 0.02, 0.04], [1] * 3, sensitivity_db=stated)
+    lsa.save_array(array, "a.csv")
+    soundfile.write("a.wav", plane_wave(array, 60, RATE)[1] * [1, 0.018, 1], RATE, "FLOAT")
+    _, out, err = run("apply", "a.csv", "a.wav", "--out", "o")
+    assert ("silent or stuck: 2." in err) == silent and "equally sensitive" not in out
