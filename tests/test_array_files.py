@@ -118,6 +118,43 @@ def test_an_ignored_column_that_may_matter_is_pointed_out(tmp_path, text, words)
     assert read_array(tmp_path / "a")[1][-1].endswith(words)
 
 
+@pytest.mark.parametrize("delimiter", [",", " ", "\t", ";"])
+@pytest.mark.parametrize("form", ["%.18e", "%g"])
+@pytest.mark.parametrize(
+    ("header", "columns", "a"),
+    [
+        ("x_cm,directivity", [[0, 2, 4], [0.7] * 3], 0.7),
+        ("position directivity", [[0, 0.02, 0.04], [0.5] * 3], 0.5),
+        ("x_cm y_cm z_cm", [[0] * 3, [0, 2, 4], [0] * 3], 1),
+        ("x y", [[0, 0.02, 0.04], [0.5] * 3], 1),
+        ("mic x_mm", [[1, 2, 3], [0, 20, 40]], 1),
+        ("My bar\nPosition (mm), Directivity\n\nmade in May", [[0, 20, 40], [0] * 3], 0),
+        ("x_mm", [[0, 20, 40]], 1),
+    ],
+)
+def test_numpys_header_is_read(tmp_path, header, columns, a, delimiter, form):
+    np.savetxt(tmp_path / "a", np.transpose(columns), form, delimiter, header=header, footer="end")
+    assert lsa.load_array(tmp_path / "a") == lsa.Array([0, 0.02, 0.04], [a] * 3)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# position and directivity\n0,0,0\n0.02,0,0",
+        "# x in metres\n0 0 0\n0 0.02 0",
+        "# x, y, z (metres)\n0,0,1\n0,0.02,1",
+        "# z = 0\n0\n0.02",
+        "# x values\n0\n0.02",
+        "# x y z\n0 0 0 omni\n0.02 0 0 omni",
+        "# x_cm,directivity\nx_m,y_m\n0,0\n# 0.01,0\n0.02,0",
+        "x,y\n# 20 mm apart\n0,0\n0.02,0",
+        "# x_mm directivity\n1 0 omni\n2 20 omni",
+    ],
+)
+def test_a_comment_that_is_no_header_changes_nothing(load, text):
+    assert load(text) == lsa.Array([0, 0.02], [1, 1])
+
+
 def test_the_floor_is_checked_at_look_deg_too():
     array = lsa.Array([0, 0.02], [0.5, 0.5])
     check_array(array, lsa.Parameters(filter="exact"))
@@ -161,6 +198,12 @@ def test_unlike_microphones_may_share_a_spot(load):
         ("x,y\nft,ft\n0,0\n1,0", "line 2 is 'ft'"),
         ("0,00\n0,03\n0,06", "decimals after a comma"),
         ("0 0.5\n0.02 0.5", "could be y, a directivity"),
+        ("0.0e+00,6.999999999999999556e-01\n2.0e-02,7.0e-01", "could be y, a directivity"),
+        ("# x_ft y_ft\n0 0\n1 0", "no unit that we know"),
+        ("# x,a_m\n0,0.6\n0.02,0.6", "Did you mean directivity"),
+        ("# x y\n# in cm\n0 0\n2 0", "title mentions cm"),
+        ("# x_cm,y_cm\nA,0,0\nB,2,0", "title mentions cm"),
+        ("# only a comment", "Retype"),
         ("0 0.03 0.06", "Retype"),
         ("0 0\n0.03 0 0\n0.06 0 0", "Retype"),
         ("0,O,0\n0.03,0,0\n0.06,0,0", "line 1 is not coordinates"),

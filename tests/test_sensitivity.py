@@ -80,6 +80,7 @@ def test_saving_keeps_it(tmp_path, ending):
         pair("Sensitivity", "-38", "-44.5"),
         pair("Sensitivity (mV/Pa);sensitivity_db", "12.6;-38", "6;-44.5"),
         "x,directivity,sensitivity\nmm,,dBV/Pa\n0,1,-38\n20,0.5,-44.5",
+        "# position directivity sensitivity_db\n0e0,1e0,-3.8e+01\n2e-2,5e-1,-4.45e+01",
         "x (mm) directivity Sensitivity (dB)\n0 1 -38\n20 0.5 -44.5",
         '{"positions_m": [0, 0.02], "directivities": [1, 0.5], "sensitivity_db": [-38, -44.5]}',
         '<a sensitivity_db="-38"><pos x="0" y="0" z="0"/>'

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from itertools import product
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from lsa.array import MAX_LENGTH_M, Array
 from lsa.errors import InputError, quote
 from lsa.files.geometry import FORMS, UNITS, Read, as_rows, assemble, metres
 from lsa.files.sensitivity import SENSITIVITY
-from lsa.values import CAPSULES, capsule, directivity, letters
+from lsa.values import CAPSULES, capsule, directivity, letters, number
 
 _UNIT = "|".join(UNITS)
 _HEADING = re.compile(
@@ -19,7 +20,11 @@ _HEADING = re.compile(
 )
 _LENGTH = re.compile(rf"([-+−]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNIT})?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[+-]?[1-9]([.,])\d{3}")
-_UNIT_IN_TITLE = re.compile(r"(?i)\b([cm]m|inches|(milli|centi)met[er]+s?)\b")
+_UNIT_IN_TITLE = re.compile(r"(?i)(?:\b|(?<=\b[xyz]_))([cm]m|inches|(milli|centi)met[er]+s?)\b")
+_COMMENT = re.compile(r"(?m)^ *#(?: *$| +([^\s,;|].*))")  # a column that is named # is none
+_PROSE = re.compile(  # a word that joins a sentence, or an axis before anything but a unit
+    rf"(?i)\b(and|or|then|with|is|are|not?|the)\b|^[xyz] (?![(\[]|(in )?({_UNIT})$)"
+)
 _ROLES = dict.fromkeys(("directivity", "directivities", "directivityam"), "directivity")
 _ROLES |= {"unit": "unit", "units": "unit"}
 _ADD_UNIT = "Name the unit in a header, as in x_mm,y_mm for millimetres."
@@ -36,8 +41,10 @@ def parse_csv(text: str) -> Array:
 
 def read_csv(text: str) -> Read:
     """Read a table with a row for each microphone."""
-    headed = _with_header(text)
-    header, rows, delimiter = headed or _without_header(text)
+    bare = _COMMENT.sub("", text)
+    plain = _with_header(bare)
+    headed = plain or _with_header_in_comment(text, bare) or _with_header(text)
+    header, rows, delimiter = headed or _without_header(bare)
     notes = [] if headed else [f"There is no header, so each row is {', '.join(header)}."]
     _fill_rows(header, rows)
     columns = _columns(header)
@@ -48,7 +55,7 @@ def read_csv(text: str) -> Read:
         raise InputError(f"It has a row for each axis. {FORMS}")
     in_cells = any(_split(cells[i])[1] for _, cells in rows for i in units)
     if unstated := not (any(units.values()) or in_cells or "unit" in columns):
-        title = text.split("\n")[: rows[0][0] - (2 if headed else 1)]
+        title = text.split("\n")[: rows[0][0] - (2 if plain else 1)]
         if hint := _UNIT_IN_TITLE.search("\n".join(title)):
             raise InputError(f"Its title mentions {hint[0]}, but no column has a unit. {_ADD_UNIT}")
         units = dict.fromkeys(units, "m")
@@ -138,6 +145,34 @@ def _with_header(text: str) -> Table | None:
     return best
 
 
+def _with_header_in_comment(text: str, bare: str) -> Table | None:
+    """The table under a comment that has a heading for each column, as NumPy writes it."""
+    first_row = bare.lstrip().partition("\n")[0]
+    delimiter = next((mark for mark in ";\t|," if mark in first_row), " ")
+    if not (rows := _rows(bare, delimiter)):
+        return None
+    first_line, first_cells = rows[0]
+    above = "\n".join(text.split("\n")[: first_line - 1])
+    for comment, mark in product(reversed(_COMMENT.findall(above)), _DELIMITERS):
+        for _, header in _rows(comment, mark):
+            if len(header) == len(first_cells) and _are_headings(header, " " in comment.strip()):
+                return header, rows, delimiter
+    return None
+
+
+def _are_headings(words: list[str], spaced: bool) -> bool:
+    """Tell the names of columns from a sentence that mentions one of them."""
+    roles = [_role(word) for word in words]
+    units = [unit for role, unit in roles if role in ("x", "y", "z")]
+    if not units or any(map(_PROSE.search, words)):
+        return False
+    if not spaced or ("directivity", "") in roles or any(map(SENSITIVITY.match, words)):
+        return True
+    if any(units):
+        return all(units) and all(_role(word)[0] or " " not in word for word in words)
+    return len(units) == len(words)
+
+
 def _without_header(text: str) -> Table:
     """Rows of one to three coordinates, perhaps after a name and before a capsule's name."""
     for delimiter in _DELIMITERS:
@@ -157,17 +192,21 @@ def _without_header(text: str) -> Table:
                 f"line {body[-1][0]}. {FORMS}"
             )
         if shape.lstrip("t") == "nn":
-            second = [cells[len(shape) - 1] for _, cells in body]
-            values = {cell.replace(",", ".").rstrip("0").strip(".") or "0" for cell in second}
-            typical = values & {f"{a:g}" for a in CAPSULES.values() if a} and values != {"1"}
-            if typical or any(re.match(r"0\d", cell) for cell in second):
-                raise InputError(
-                    "No header row was found, and the second column could be y, a directivity or "
-                    "decimals after a comma. Add a header, such as x_m,y_m or x_m,directivity."
-                )
+            _check_is_y([cells[len(shape) - 1] for _, cells in body])
         header = ["name"] * shape.count("t") + ["x", "y", "z"][: shape.count("n")]
         return header + ["directivity"] * shape.count("c"), rows, delimiter
     raise InputError(f"It is neither a table with a header nor plain rows of x, y and z. {FORMS}")
+
+
+def _check_is_y(cells: list[str]) -> None:
+    """Refuse a second column with no header that need not be a coordinate."""
+    values = {number("y", cell.replace(",", ".")) for cell in cells if not _split(cell)[1]}
+    typical = (values - {0}) & set(CAPSULES.values()) and values != {1}
+    if typical or any(re.match(r"0\d", cell) for cell in cells):
+        raise InputError(
+            "No header row was found, and the second column could be y, a directivity or "
+            "decimals after a comma. Add a header, such as x_m,y_m or x_m,directivity."
+        )
 
 
 def _kinds(cells: list[str]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from lsa.errors import InputError, quote
 from lsa.values import is_null, letters, number
 
-SENSITIVITY = re.compile(r"sens(?!or)|vpa$")
+SENSITIVITY = re.compile(r"(?i)sens(?!or)|vpa$")
 _IN_DB = re.compile(r"(mic)?sens(itivit(y|ies))?(in)?(db(v|u|fs)?(re1v)?(pa)?)+((at)?1khz)?")
 _CELL_UNIT = re.compile(r"(?i)db[a-z/]*$")
 
