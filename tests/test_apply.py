@@ -416,8 +416,20 @@ def test_bad_signals(signals, rate, message):
         lsa.apply(lsa.FirFilters(FOUR, lsa.Parameters(), np.ones((8, 4))), signals, rate)
 
 
-@pytest.mark.parametrize("name", ["exact", "jacobi-anger"])  # the second has taps above 1
-def test_the_documented_ffmpeg_command_plays_the_filters(run, heard, name):
+def test_a_flac_that_states_no_length_gets_a_command_that_mends_it(run, heard):
+    need_ffmpeg()
+    soundfile.write("whole.flac", heard, RATE, "PCM_24")
+    piped = subprocess.check_output("ffmpeg -nostdin -v error -i whole.flac -f flac -", shell=True)
+    Path("IN.flac").write_bytes(piped)
+    status, _, err = run("apply", "array.csv", "IN.flac", "--out", "o")
+    assert status == 2
+    subprocess.run(err.partition("run: ")[2].split(), check=True, capture_output=True)
+    assert (soundfile.read("OUT.flac")[0] == soundfile.read("whole.flac")[0]).all()
+
+
+@pytest.fixture(scope="module")
+def recipe():
+    """The manual's commands to export and to play, in the words for the installed ffmpeg."""
     need_ffmpeg()
     page = (ROOT / "book/apply.md").read_text(encoding="utf-8")
     export, play, check = re.findall("```bash\n((?:lsa export|ffmpeg) .*?)```", page, re.S)
@@ -427,11 +439,41 @@ def test_the_documented_ffmpeg_command_plays_the_filters(run, heard, name):
         return "max_volume: -20.0 dB" in done
 
     (afir,) = filter(passes, re.findall(r"\| `(afir=.*?)` \|", page))
-    play = play.replace("afir=irnorm=-1", afir)
+    return export, play.replace("afir=irnorm=-1", afir)
+
+
+def played_gap_db(play, recording):
+    """How far ffmpeg's beam is from a direct convolution."""
+    signals, taps = (soundfile.read(path)[0] for path in (recording, "filters/filters.wav"))
+    numbers = [str(m) for m in range(taps.shape[1])]
+    play = play.replace("0|1|2|3", "|".join(numbers)).replace("0+c1+c2+c3", "+c".join(numbers))
+    play = play.replace("meeting.wav", recording)
+    subprocess.run(play, shell=True, check=True, stdin=subprocess.DEVNULL, capture_output=True)
+    expected = fftconvolve(signals, taps, axes=0).sum(axis=1)[: len(signals)]
+    return gap_db(soundfile.read("played.wav")[0][: len(signals)], expected)
+
+
+@pytest.mark.parametrize("name", ["exact", "jacobi-anger"])  # the second has taps above 1
+def test_the_documented_ffmpeg_command_plays_the_filters(run, heard, recipe, name):
+    export, play = recipe
     assert run(*export.replace("exact", name).replace("90", "0").split()[1:])[0] == 0
     soundfile.write("meeting.wav", heard, RATE, "PCM_16")
-    subprocess.run(play, shell=True, check=True, stdin=subprocess.DEVNULL, capture_output=True)
-    signals, taps = (soundfile.read(path)[0] for path in ("meeting.wav", "filters/filters.wav"))
-    expected = fftconvolve(signals, taps, axes=0).sum(axis=1)[: len(signals)]
-    assert abs(taps).max() > 1 or name == "exact"
-    assert gap_db(soundfile.read("played.wav")[0][: len(signals)], expected) < -80
+    assert summary("filters")["peak_tap"] > 1 or name == "exact"
+    assert played_gap_db(play, "meeting.wav") < -80
+
+
+@pytest.mark.parametrize(
+    ("mics", "layout"),  # a number is a WAV's mask of loudspeakers; sox gives four channels 0x33
+    [(3, "flac"), (4, "flac"), (7, "flac"), (2, 0xC), (4, 0x33), (4, 0xF), (7, 0x637), (12, 0xFFF)],
+)
+def test_it_does_so_whatever_layout_the_recording_claims(run, rng, recipe, mics, layout):
+    export, play = recipe
+    lsa.save_array(lsa.Array(0.02 * np.arange(mics), [1] * mics), "array.csv")
+    assert run(*export.split()[1:])[0] == 0
+    name, form = ("x.flac", "FLAC") if layout == "flac" else ("x.wav", "WAVEX")
+    soundfile.write(name, rng.normal(0, 0.1, (4000, mics)), RATE, format=form)
+    if form == "WAVEX":
+        data = bytearray(Path(name).read_bytes())
+        struct.pack_into("<I", data, data.index(b"fmt ") + 28, layout)
+        Path(name).write_bytes(data)
+    assert played_gap_db(play, name) < -80

@@ -18,6 +18,7 @@ from lsa.errors import InputError, counted, quote, warn
 BLOCK = 2**16
 _WAV_KINDS = b"RIFF", b"RIFX", b"RF64"
 _RECOVER = "ffmpeg -ignore_length 1 -i IN.wav -c copy -rf64 auto OUT.wav"
+_RECODE = "ffmpeg -i IN.flac OUT.flac"  # a copy would still state no length
 _DAMAGED = "It is truncated or damaged. Copy it again, or save what is left of it as a new file."
 
 
@@ -125,7 +126,8 @@ def _open(path: str) -> Any:
     if file.format not in ("WAV", "WAVEX", "RF64", "FLAC"):
         raise InputError(f"{path}: Its format is {file.format}. Give WAV or FLAC.")
     if not 0 < file.frames < 2**62:
-        raise InputError(f"{path}: Its header states no samples. If it has some, run: {_RECOVER}")
+        command = _RECODE if file.format == "FLAC" else _RECOVER
+        raise InputError(f"{path}: Its header states no samples. If it has some, run: {command}")
     if unread > 512:  # more than padding or a short tag
         warn(
             f"{path}: Its last {unread} bytes are not read, as its header ends before them. If "
