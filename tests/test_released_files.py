@@ -19,8 +19,9 @@ from lsa.parameters import resolved
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 DATA = Path(__file__).parent / "data"
-FIRST, SECOND = DATA / "release-1.0.0", DATA / "release-1.1.0"
-RELEASES = pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda path: path.name)
+FIRST, SECOND, THIRD = (DATA / f"release-1.{minor}.0" for minor in range(3))
+RELEASES = pytest.mark.parametrize("release", [FIRST, SECOND, THIRD], ids=lambda path: path.name)
+LATER = pytest.mark.parametrize("release", [SECOND, THIRD], ids=lambda path: path.name)
 
 
 def read(*parts):
@@ -34,6 +35,13 @@ def test_arrays(release, ending):
     assert lsa.load_array(release / f"optimize/array.{ending}") == expected
 
 
+@pytest.mark.parametrize("ending", ["json", "csv", "xml"])
+def test_an_array_is_saved_with_the_same_bytes(tmp_path, ending):
+    old, new = THIRD / f"optimize/array.{ending}", tmp_path / f"array.{ending}"
+    lsa.save_array(lsa.load_array(old), new)
+    assert new.read_bytes() == old.read_bytes()
+
+
 def test_the_parsers_still_return_an_array():
     array = lsa.load_array(FIRST / "optimize/array.json")
     assert parse_csv((FIRST / "optimize/array.csv").read_text()) == array
@@ -42,11 +50,12 @@ def test_the_parsers_still_return_an_array():
     assert geometry.directivity("a", "cardioid") == 0.5
 
 
-@RELEASES
-@pytest.mark.parametrize("name", ["conference-bar", "laptop-bezel", "third-order"])
-def test_examples(release, name):
-    now = json.loads(json.dumps(resolved(lsa.load_parameters(release / f"examples/{name}.yml"))))
-    for key, value in read(release, f"examples/{name}.json").items():
+@pytest.mark.parametrize(
+    "example", sorted(DATA.glob("*/examples/*.yml")), ids=lambda path: str(path.relative_to(DATA))
+)
+def test_examples(example):
+    now = json.loads(json.dumps(resolved(lsa.load_parameters(example))))
+    for key, value in read(example.with_suffix(".json")).items():
         assert now[key] == pytest.approx(value)
 
 
@@ -92,19 +101,22 @@ def test_an_export_has_the_same_taps(repeat, release):
     assert_same_sound(release / "export/filters.wav", "o/filters.wav")
 
 
-def test_a_recording_gives_the_same_beam(repeat):
-    old, new = repeat(SECOND, "apply")
+@LATER
+def test_a_recording_gives_the_same_beam(repeat, release):
+    old, new = repeat(release, "apply")
     assert_same(old, new, "band_error_db", "lowest_wng_db", "strongest_deg", "strongest_match")
-    assert_same_sound(SECOND / "apply/beam.wav", "o/beam.wav")
+    assert_same_sound(release / "apply/beam.wav", "o/beam.wav")
 
 
-def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat):
-    old, new = repeat(SECOND, "reproduce")
+@LATER
+def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat, release):
+    old, new = repeat(release, "reproduce")
     assert_same(old, new, "overall_error_db", "evaluations")
     for before, now in zip(old["claims"], new["claims"], strict=True):
         assert before.keys() <= now.keys() and before["verdict"] == now["verdict"]
     before, now = (
         list(csv.reader((folder / "claims.csv").read_text(encoding="utf-8").splitlines()))
-        for folder in (SECOND / "reproduce", Path("o"))
+        for folder in (release / "reproduce", Path("o"))
     )
-    assert now[0][:5] == before[0] and [row[3] for row in now] == [row[3] for row in before]
+    assert now[0][: len(before[0])] == before[0]
+    assert [row[3] for row in now] == [row[3] for row in before]
