@@ -193,8 +193,9 @@ def evaluate(
     for i in range(0, len(f), rows):
         for j in range(0, len(steering), _POINTS_AT_ONCE):
             part = np.s_[i : i + rows, j : j + _POINTS_AT_ONCE]
-            where = array, params, f[part[0]], steering[part[1]]
-            for name, values in measure(_designed(filter, *where), *where).items():
+            hz, degrees = f[part[0]], steering[part[1]]
+            filters = _designed(filter, array, params, hz, degrees)
+            for name, values in measure(filters, array, params, hz, degrees).items():
                 results[name][part] = values
     return Evaluation(array, params, f, steering, **results, filter=filter or design_filters)
 

@@ -259,11 +259,14 @@ def _poles(fir: FirFilters, f: Floats, h: Complexes) -> list[float]:
     peaks = 1 + np.flatnonzero((size[1:-1] > size[:-2]) & (size[1:-1] >= size[2:]))
     poles = []
     for i in peaks[np.argsort(-size[peaks])][:5]:
-        centre, step, most = f[i], f[1] - f[0], 0.0
+        centre, step = f[i], f[1] - f[0]
+        most = 0.0
         for _ in range(4):
             near = centre + step * np.linspace(-1, 1, 21)
             norms = np.linalg.norm(_designed(fir.array, fir.params, near)[:, 0], axis=1)
-            centre, step, most = near[norms.argmax()], step / 10, max(most, norms.max())
+            centre = near[norms.argmax()]
+            step /= 10
+            most = max(most, norms.max())
         if most > 1000 * min(size[i - 1], size[i + 1]):
             poles.append(float(centre))
     return sorted(poles)
@@ -279,7 +282,10 @@ def _remedy(fir: FirFilters, trials: list[dict[str, Any]]) -> str:
     """Try these changes in turn, and name the first that has no fault."""
     for changes in trials:
         settings = {n: value for n, value in changes.items() if value != getattr(fir.params, n)}
-        if settings and not _faults(trial := _build(fir.array, fir.params.replace(**settings))):
+        if not settings:
+            continue
+        trial = _build(fir.array, fir.params.replace(**settings))
+        if not _faults(trial):
             flags = " ".join(f"-p {name} {spell(value)}" for name, value in settings.items())
             held = _held(talker_response(trial)[1])
             return f"Use {flags}, in place of what is set now: that mends it, and {held}."

@@ -67,7 +67,8 @@ def apply(
         fir = design_fir(array, params)
     x = _checked(signals, len(fir.array))
     blocks = (x[i : i + BLOCK].astype(float) for i in range(0, len(x), BLOCK))
-    return np.concatenate([*beam(fir, blocks if fir is array else without_offset(blocks))])
+    centred = blocks if isinstance(array, FirFilters) else without_offset(blocks)
+    return np.concatenate([*beam(fir, centred)])
 
 
 def _checked(signals: ArrayLike, mics: int) -> Signals:
@@ -116,17 +117,22 @@ def beam(fir: FirFilters, blocks: Iterable[Signals]) -> Iterator[Floats]:
     """Filter and sum by overlap-save, at the blocks' own precision, and take off the delay."""
     from scipy import fft
 
-    overlap, skip, mics = len(fir.taps) - 1, fir.delay_samples, len(fir.array)
+    overlap, mics = len(fir.taps) - 1, len(fir.array)
     size = max(4096, 2 ** (overlap.bit_length() + 2))
-    hop, spectra = size - overlap, fft.rfft(fir.taps.T, size)[:, None]
+    hop = size - overlap
+    spectra = fft.rfft(fir.taps.T, size)[:, None]
     past = np.zeros((mics, overlap))
-    for block in chain(blocks, [np.zeros((skip, mics))] if skip else []):
+    skip = fir.delay_samples
+    silence = [np.zeros((skip, mics))] if skip else []  # pushes the delayed end out
+    for block in chain(blocks, silence):
         count = len(block)
         x = np.hstack([past, block.T, np.zeros((mics, -count % hop))], dtype=block.dtype)
         heard = fft.rfft(sliding_window_view(x, size, axis=1)[:, ::hop])
         heard *= spectra.astype(heard.dtype)
-        yield fft.irfft(heard.sum(axis=0))[:, overlap:].ravel()[skip:count]
-        past, skip = x[:, count : count + overlap], max(skip - count, 0)
+        frames = fft.irfft(heard.sum(axis=0))
+        yield frames[:, overlap:].ravel()[skip:count]
+        past = x[:, count : count + overlap]
+        skip = max(skip - count, 0)
 
 
 class Levels:
@@ -139,7 +145,8 @@ class Levels:
 
     def add(self, block: Signals) -> Signals:
         """Count a block in, and hand it on."""
-        low, high, varying = block.min(axis=0), block.max(axis=0), block - block.mean(axis=0)
+        low, high = block.min(axis=0), block.max(axis=0)
+        varying = block - block.mean(axis=0)
         power = np.vecdot(varying.T, varying.T) * self._gains**2
         faint = power < (power * self._alike).max(axis=1) / 1000
         self._silent += len(block) * (faint | (low == high))
@@ -171,7 +178,8 @@ class Scan:
         rate, mics = fir.params.sample_rate_hz, len(fir.array)
         length = 512 * _multiple(rate)
         self._window = np.hanning(length + 1)[:-1].astype(np.float32)
-        f, (low, high) = np.fft.rfftfreq(length, 1 / rate), passband(fir.params)
+        f = np.fft.rfftfreq(length, 1 / rate)
+        low, high = passband(fir.params)
         first = np.searchsorted(f, low)
         self._band = slice(first, max(np.searchsorted(f, high, "right"), first + 1))
         self._f = f[self._band]
@@ -227,7 +235,7 @@ class Scan:
     def _covariance(self) -> Complexes:
         """R, as equally sensitive microphones would give it, shape (F, M, M)."""
         gains = self.fir.array.levelling_gains
-        return self._sum * np.outer(gains, gains)
+        return np.multiply(self._sum, np.outer(gains, gains))
 
     def _output(self, filters: Complexes) -> Floats:
         """h^H R h for filters of shape (F, S, M)."""

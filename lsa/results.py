@@ -155,7 +155,8 @@ def save_beam(
     fir: FirFilters, recording: Recording, out: str | Path, *, progress: bool = False
 ) -> Summary:
     """Write what ``lsa apply`` writes, and return the summary."""
-    levels, scan, peak = Levels(fir.array), Scan(fir), 0.0
+    levels, scan = Levels(fir.array), Scan(fir)
+    peak = 0.0
     blocks = without_offset(map(levels.add, recording.blocks(progress)))
     with _fir_results(out, fir) as (folder, summary):
         with writing_wav(folder / "beam.wav", recording.rate_hz, recording.samples) as wav:

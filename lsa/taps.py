@@ -69,13 +69,13 @@ def _fitted_taps(response: Response, array: Array, params: Parameters) -> Floats
     weight on the talker. The normal equations are block Toeplitz, and inverse FFTs give them.
     """
     f, fade, spectra = _target(response, params)
-    band, eye, c = fade == 1, np.eye(len(array)), params.speed_of_sound
+    band = fade == 1
+    eye = np.eye(len(array))
     weight = np.where(fade > 0, _FADING, 1)[:, None, None] * eye.astype(complex)
     weight[0] = weight[1]
-    look = manifold(array, f[band], params.look_deg, c)
-    weight[band] = (
-        noise_covariance(array, f[band], c) + _TALKER * look.conj().mT @ look + _OWN * eye
-    )
+    look = manifold(array, f[band], params.look_deg, params.speed_of_sound)
+    gamma = noise_covariance(array, f[band], params.speed_of_sound)
+    weight[band] = gamma + _TALKER * look.conj().mT @ look + _OWN * eye
     lags = np.arange(params.taps) - params.taps // 2
     blocks = np.fft.irfft(weight, axis=0)[lags[:, None] - lags]
     wanted = np.fft.irfft((weight @ spectra[..., None])[..., 0], axis=0)[lags]
