@@ -32,6 +32,7 @@ def apply(
     """Steer a recording, as ``lsa apply`` does, and return the beam.
 
     Each channel's constant offset is taken off. It is then filtered, and the results are added.
+    The filters undo the differences in the array's ``sensitivity_db``, if it has one.
     Finished filters are applied to the signals as they are, so take any offset off first.
 
     Parameters
@@ -66,7 +67,8 @@ def apply(
         fir = design_fir(array, params)
     x = _checked(signals, len(fir.array))
     blocks = (x[i : i + BLOCK].astype(float) for i in range(0, len(x), BLOCK))
-    return np.concatenate([*beam(fir, blocks if fir is array else without_offset(blocks))])
+    centred = blocks if isinstance(array, FirFilters) else without_offset(blocks)
+    return np.concatenate([*beam(fir, centred)])
 
 
 def _checked(signals: ArrayLike, mics: int) -> Signals:
@@ -115,17 +117,22 @@ def beam(fir: FirFilters, blocks: Iterable[Signals]) -> Iterator[Floats]:
     """Filter and sum by overlap-save, at the blocks' own precision, and take off the delay."""
     from scipy import fft
 
-    overlap, skip, mics = len(fir.taps) - 1, fir.delay_samples, len(fir.array)
+    overlap, mics = len(fir.taps) - 1, len(fir.array)
     size = max(4096, 2 ** (overlap.bit_length() + 2))
-    hop, spectra = size - overlap, fft.rfft(fir.taps.T, size)[:, None]
+    hop = size - overlap
+    spectra = fft.rfft(fir.taps.T, size)[:, None]
     past = np.zeros((mics, overlap))
-    for block in chain(blocks, [np.zeros((skip, mics))] if skip else []):
+    skip = fir.delay_samples
+    silence = [np.zeros((skip, mics))] if skip else []  # pushes the delayed end out
+    for block in chain(blocks, silence):
         count = len(block)
         x = np.hstack([past, block.T, np.zeros((mics, -count % hop))], dtype=block.dtype)
         heard = fft.rfft(sliding_window_view(x, size, axis=1)[:, ::hop])
         heard *= spectra.astype(heard.dtype)
-        yield fft.irfft(heard.sum(axis=0))[:, overlap:].ravel()[skip:count]
-        past, skip = x[:, count : count + overlap], max(skip - count, 0)
+        frames = fft.irfft(heard.sum(axis=0))
+        yield frames[:, overlap:].ravel()[skip:count]
+        past = x[:, count : count + overlap]
+        skip = max(skip - count, 0)
 
 
 class Levels:
@@ -133,12 +140,14 @@ class Levels:
 
     def __init__(self, array: Array) -> None:
         self._alike = np.equal.outer(array.directivities, array.directivities)
+        self._gains = array.levelling_gains
         self._silent, self._clipped = np.zeros((2, len(array)))
 
     def add(self, block: Signals) -> Signals:
         """Count a block in, and hand it on."""
-        low, high, varying = block.min(axis=0), block.max(axis=0), block - block.mean(axis=0)
-        power = np.vecdot(varying.T, varying.T)
+        low, high = block.min(axis=0), block.max(axis=0)
+        varying = block - block.mean(axis=0)
+        power = np.vecdot(varying.T, varying.T) * self._gains**2
         faint = power < (power * self._alike).max(axis=1) / 1000
         self._silent += len(block) * (faint | (low == high))
         if len(block) == BLOCK and (low < high).any():
@@ -169,7 +178,8 @@ class Scan:
         rate, mics = fir.params.sample_rate_hz, len(fir.array)
         length = 512 * _multiple(rate)
         self._window = np.hanning(length + 1)[:-1].astype(np.float32)
-        f, (low, high) = np.fft.rfftfreq(length, 1 / rate), passband(fir.params)
+        f = np.fft.rfftfreq(length, 1 / rate)
+        low, high = passband(fir.params)
         first = np.searchsorted(f, low)
         self._band = slice(first, max(np.searchsorted(f, high, "right"), first + 1))
         self._f = f[self._band]
@@ -212,7 +222,7 @@ class Scan:
         """
         angles = self._angles(1)
         d = manifold(self.fir.array, self._f, angles, self.fir.params.speed_of_sound)
-        power = np.trace(self._sum, axis1=1, axis2=2).real
+        power = np.trace(self._covariance(), axis1=1, axis2=2).real
         loud = power > 1e-4 * power.max()
         d /= np.linalg.norm(d, axis=2, keepdims=True)
         shares = self._output(d)[loud] / power[loud, None]
@@ -222,6 +232,11 @@ class Scan:
         angles = np.arange(0.0, self._last_deg + 1, step_deg)
         return angles[highest_wng(self.fir.array.directivities, angles) > 1e-12]
 
+    def _covariance(self) -> Complexes:
+        """R, as equally sensitive microphones would give it, shape (F, M, M)."""
+        gains = self.fir.array.levelling_gains
+        return np.multiply(self._sum, np.outer(gains, gains))
+
     def _output(self, filters: Complexes) -> Floats:
         """h^H R h for filters of shape (F, S, M)."""
-        return np.vecdot(filters, filters @ self._sum.mT).real
+        return np.vecdot(filters, filters @ self._covariance().mT).real
