@@ -3,7 +3,6 @@
 import re
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ FOLDER = Path(__file__).parent / "page"
 MOST_FREQUENCIES = 200
 FILTER_SETTINGS = ("filter", "min_wng_db", "loading")
 SETTINGS = (*FILTER_SETTINGS, "error_measure", "average")
+GEOMETRY = ("positions_m", "directivities", "reference_m")
 MODEL = ("pattern", "truncation", "speed_of_sound")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
 
@@ -135,8 +135,9 @@ def values(params: Parameters, names: tuple[str, ...]) -> dict[str, Any]:
 
 
 def describe(array: Array, params: Parameters, names: tuple[str, ...]) -> dict[str, Any]:
-    """The fields of an array, with the phase reference in force, and of some parameters."""
-    return asdict(referenced(array, params)) | values(params, names)
+    """An array's geometry, with the phase reference in force, and some parameters."""
+    array = referenced(array, params)
+    return {name: getattr(array, name) for name in GEOMETRY} | values(params, names)
 
 
 def has_own_filter(design: Evaluation) -> bool:

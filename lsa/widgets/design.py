@@ -19,6 +19,7 @@ from lsa.parameters import Parameters
 from lsa.search.progress import SearchResult
 from lsa.widgets.base import (
     FILTER_SETTINGS,
+    GEOMETRY,
     MODEL,
     SETTINGS,
     Panel,
@@ -125,7 +126,7 @@ def designer(
 
     def keep_array(_: object = None) -> None:
         with suppress(InputError):
-            panel.array = Array(*(bench.design.get(field.name) for field in fields(Array)))
+            panel.array = Array(*(bench.design.get(name) for name in GEOMETRY))
 
     bench.observe(keep_array, "design")
     keep_array()
