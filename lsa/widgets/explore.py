@@ -74,10 +74,11 @@ def explorer(
         room = MAX_BYTES // (WEIGHT.itemsize * shipped_mics * len(steerings))
         frequencies = frequency_grid(params, max(room, 2))
 
+    numbers = {name: line for line, name in enumerate(designs)}
     data, entries = b"", []
     for name, design in designs.items():
         entry = describe(design.array, design.params, SETTINGS + MODEL)
-        entry |= {"name": name, "reading": under_reading(design.params)}
+        entry |= {"name": name, "line": numbers[name], "reading": under_reading(design.params)}
         if has_own_filter(design):
             entry["weightsAt"] = len(data)
             data += design.at(frequencies, steerings).filters().astype(WEIGHT).tobytes()

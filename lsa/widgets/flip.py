@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from typing import Any
 
 import ipywidgets
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from lsa.errors import InputError
 from lsa.metrics import db
-from lsa.plotting import ANGLES_DEG, FLOOR_DB, Series
+from lsa.plotting import ANGLES_DEG, FLOOR_DB, IDEAL, Series
 from lsa.widgets.base import Drawing, Panel, script, tied
 
 Picture = dict[str, Any]
@@ -60,6 +61,7 @@ def flipbook(
     frames = [_frame(draw(value)) for value in points]
     if len({tuple(panel["kind"] for panel in frame["panels"]) for frame in frames}) > 1:
         raise InputError("draw must return the same kinds of panel for every value.")
+    _number_lines(frames)
     pages = Pages(spec={"values": points, "frames": frames})
     control = tied(label, points, points[0] if start is None else start, pages, "value")
     return Panel([control, pages], f"A figure with a slider: {label}.")
@@ -69,7 +71,17 @@ def _frame(drawn: Sequence[Any]) -> dict[str, Any]:
     if [type(part) for part in drawn] not in ([dict, str], [dict, dict, str]):
         raise InputError("draw must return one or two panels, and then a sentence.")
     sentence = re.sub(r"(?<![\w.])-(?=\d)", "\N{MINUS SIGN}", drawn[-1])
-    return {"panels": list(drawn[:-1]), "sentence": sentence}
+    return {"panels": deepcopy(list(drawn[:-1])), "sentence": sentence}
+
+
+def _number_lines(frames: Sequence[Mapping[str, Any]]) -> None:
+    """Give each curve but the ideal the number of its style, which is the same in all frames."""
+    panels = [panel for frame in frames for panel in frame["panels"]]
+    curves = [curve for panel in panels for curve in panel["curves"] if curve["name"] != IDEAL]
+    names = dict.fromkeys(curve["name"] for curve in curves)
+    numbers = {name: line for line, name in enumerate(names)}
+    for curve in curves:
+        curve["line"] = numbers[curve["name"]]
 
 
 def polar(title: str, responses: Series) -> Picture:

@@ -4,9 +4,9 @@
 import { add, clamp, fixed, set, short } from "./dom.js";
 
 export const FLOOR_DB = -40;
-const STYLES = 5;
+const STYLES = 8;
 
-export const lineStyle = (index) => `lsa-line-${index % STYLES}`;
+export const lineStyle = (line) => `lsa-line-${line % STYLES}`;
 export const IDEAL_STYLE = "lsa-line-ideal";
 export const points = (pairs) => pairs.map(([x, y]) => `${x.toFixed(2)},${y.toFixed(2)}`).join(" ");
 export const around = (radius, degrees) => {
@@ -68,11 +68,20 @@ function addCurve(parent, xs, ys, x, y, style) {
   }
 }
 
-// Dots of different styles differ in shape, as their lines do in their dashes.
+// Dots differ in shape, as their lines do in their dashes: [corners, the first one's angle].
+const DOTS = {
+  "lsa-line-1": [4, 90],
+  "lsa-line-2": [3, 90],
+  "lsa-line-3": [5, 90],
+  "lsa-line-5": [3, 270],
+  "lsa-line-6": [4, 45],
+  "lsa-line-7": [3, 0],
+};
+
 function addDot(parent, [cx, cy], style, r) {
-  const corners = { "lsa-line-1": 4, "lsa-line-2": 3, "lsa-line-3": 5 }[style] ?? 24;
+  const [corners, turn] = DOTS[style] ?? [24, 90];
   const reach = corners < 24 ? 1.3 * r : r;
-  const rim = Array.from({ length: corners }, (_, i) => around(reach, 90 + (360 * i) / corners));
+  const rim = Array.from({ length: corners }, (_, i) => around(reach, turn + (360 * i) / corners));
   const outline = points(rim.map(([x, y]) => [cx + x, cy + y]));
   add(parent, "polygon", { points: outline, class: `lsa-dot ${style}` });
 }

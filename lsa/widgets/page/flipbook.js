@@ -39,7 +39,11 @@ const PAINTERS = {
   },
 };
 
-function addPanel(parent, model, versions, styled) {
+function styled(curve) {
+  return { ...curve, style: curve.name === "Ideal" ? IDEAL_STYLE : lineStyle(curve.line) };
+}
+
+function addPanel(parent, model, versions) {
   const { values, frames } = model.get("spec");
   const paint = PAINTERS[versions[0].kind](versions, frames);
   const cell = add(parent, "div", { class: "lsa-cell" });
@@ -67,12 +71,6 @@ function addPanel(parent, model, versions, styled) {
 
 function render({ model, el }) {
   const { values, frames } = model.get("spec");
-  const curves = frames.flatMap((frame) => frame.panels.flatMap((panel) => panel.curves));
-  const names = [...new Set(curves.map((curve) => curve.name))].filter((name) => name !== "Ideal");
-  const styled = (curve) => {
-    const style = curve.name === "Ideal" ? IDEAL_STYLE : lineStyle(names.indexOf(curve.name));
-    return { ...curve, style };
-  };
   const root = add(el, "div", { class: "lsa-view lsa-flipbook" });
   add(root, "div", { class: "lsa-hint" }, "← drag →");
   const row = add(root, "div", { class: "lsa-cells" });
@@ -81,7 +79,6 @@ function render({ model, el }) {
       row,
       model,
       frames.map((frame) => frame.panels[i]),
-      styled,
     ),
   );
   const sentence = add(root, "div", { class: "lsa-sentence", "aria-live": "polite" });

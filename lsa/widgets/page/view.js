@@ -98,9 +98,9 @@ function addCards(root, model, designs) {
 
 function render({ model, el }) {
   const { frequencies, steerings, compact } = model.get("spec");
-  const designs = model.get("spec").designs.map((design, i) => {
+  const designs = model.get("spec").designs.map((design) => {
     const own = "weightsAt" in design ? shippedFilter(model, design) : undefined;
-    return { ...design, style: lineStyle(i), at: overBand(design, frequencies, own) };
+    return { ...design, style: lineStyle(design.line), at: overBand(design, frequencies, own) };
   });
   const root = add(el, "div", { class: "lsa-view lsa-explorer" });
   const draw = (compact ? addCards : addComparison)(root, model, designs);
