@@ -138,6 +138,33 @@ def test_a_star_needs_a_clear_and_fair_lead():
     assert ["won" in verdict for verdict in verdicts] == ["★" in text for text in cases]
 
 
+def test_matching_a_search_earns_the_star_unless_the_array_is_a_copy():
+    design = describe(lsa.uniform_array(), lsa.Parameters(), SETTINGS)
+    rival = {"db": -8, "singular": False, "design": design, "searched": True}
+    slid = design | {"positions_m": [x + 0.001 for x in design["positions_m"]]}
+    own = slid | {"directivities": [0.5] * 7}
+    copied = "Level, but with the rival's own array"
+    cases = [
+        ("★ You match the search", {"design": own, "db": -7.91}),
+        ("0.11 dB behind", {"design": own, "db": -7.89}),
+        (copied, {}),
+        (copied, {"design": design | {"directivities": [0.99, 0, 1, 0, 1, 0, 1]}, "db": -8.05}),
+        (copied, {"design": slid}),
+        ("★ You win by 0.11 dB", {"design": slid, "db": -8.11}),
+        ("Level, but with more microphones", {"design": own | {"positions_m": [1] * 8}}),
+        ("Level, but by a least-squares fit, not by (23)", {"design": own, "singular": True}),
+    ]
+    results = [rival | changes for _, changes in cases]
+    verdicts = in_node("contest.js", f"(own) => verdict(own, {json.dumps(rival)})", results)
+    assert [verdict["text"] for verdict in verdicts] == [text for text, _ in cases]
+    assert ["won" in verdict for verdict in verdicts] == ["★" in text for text, _ in cases]
+
+
+def test_the_second_source_is_in_the_twin_beam_or_well_clear_of_a_talker_on_the_line():
+    places = {60: 300, 90: 270, 30: 330, 150: 210, -60: 60, 0: 240, 180: 60, 360: 240, 10: 250}
+    assert in_node("listen.js", "secondSource", list(places)) == list(places.values())
+
+
 def test_the_linter_refuses_a_mistake(tmp_path):
     (bad := tmp_path / "bad.js").write_text("document.body.innerHTML = missing;\n")
     modules = {"NODE_PATH": str(Path(sys.prefix, "npm/node_modules"))}

@@ -1,17 +1,19 @@
 """The widgets' Python side. The tests in browser/ drive them on the page."""
 
 import base64
+import io
 import json
 import shlex
 
 import numpy as np
 import pytest
+import soundfile
 
 import lsa
 from lsa.array import manifold
 from lsa.digest import DIGEST
 from lsa.plotting import ANGLES_DEG
-from lsa.widgets import designer, explorer, flipbook, lines, polar
+from lsa.widgets import base, designer, explorer, flipbook, lines, polar
 
 UNEVEN = lsa.Array([0, 0.02, 0.05, 0.07, 0.1, 0.12, 0.15], [1, 0, 0.7, 0.2, 1, 0.4, 0])
 MIRRORED = lsa.Array(UNEVEN.positions_m, UNEVEN.directivities[::-1])
@@ -131,6 +133,35 @@ def test_the_guard_sees_mirrored_and_reordered_data_but_not_round_off():
     ]
     assert all(guard(first) != guard(second) for first, second in pairs)
     assert guard(beams()) == guard(beams(noise=1e-15))
+
+
+def test_python_numbers_the_lines():
+    view = explorer({"a": design(), "b": design()}).children[-1]
+    assert [entry["line"] for entry in view.spec["designs"]] == [0, 1]
+    panels = [lines([0], "x", "y", dict.fromkeys(names, 1)) for names in (["Ideal", "a"], "ba")]
+    pages = flipbook("n", [0, 1], lambda n: (panels[n], "A dot.")).children[-1]
+    curves = [curve for frame in pages.spec["frames"] for curve in frame["panels"][0]["curves"]]
+    assert [curve.get("line") for curve in curves] == [None, 0, 1, 0]
+    assert "line" not in panels[1]["curves"][0]
+
+
+@pytest.mark.parametrize(
+    "make", [lambda: designer(UNEVEN), lambda: explorer({"a": design()}, compact=True)]
+)
+def test_the_clip_goes_small_with_its_licence_and_in_no_digest(make, monkeypatch, tmp_path):
+    monkeypatch.setattr(base, "SPEECH", tmp_path)
+    without = make()
+    assert without.children[-1].speech == {}
+
+    soundfile.write(tmp_path / base.CLIP, 0.1 * np.sin(0.2 * np.arange(64000)), 16000)
+    (tmp_path / "COPYING").write_text("### Keep this ##\n### notice. ##\n")
+    widget = make()
+    speech = widget.children[-1].speech
+    assert soundfile.info(io.BytesIO(speech["clip"])).format == "MP3"
+    assert len(speech["clip"]) < 15_000
+    assert speech["licence"] == "Keep this notice."
+    assert guard(widget) == guard(without)
+    assert explorer({"a": design()}).children[-1].speech == {}
 
 
 def test_the_text_form_names_the_designs_and_is_the_same_on_every_run():

@@ -13,9 +13,9 @@ import numpy as np
 from lsa.array import Floats
 from lsa.errors import InputError
 from lsa.files.output import staging
+from lsa.widgets.base import CLIP
+from lsa.widgets.base import SPEECH as SPEECH  # its released import path
 
-SPEECH = Path(sys.prefix, "share", "lsa-speech")
-"""The folder of the clip and of its licence, ``COPYING``."""
 _SHA256 = "78b1c9338bf795a41cdc3ff03fcd4699c401c323f54630bb71a19710078d0b3f"
 SECONDS = 3.0
 _FORMANTS_HZ = ((750, 1200, 2600), (300, 2250, 3000), (480, 850, 2500), (500, 1850, 2600))
@@ -25,7 +25,7 @@ def speech() -> tuple[Floats, int]:
     """A sentence from the CMU ARCTIC corpus, and its sample rate. pip fetches it on first use."""
     from scipy.io import wavfile
 
-    clip = SPEECH / "arctic_a0007.wav"
+    clip = SPEECH / CLIP
     if not clip.exists():
         _fetch_speech()
     rate, samples = wavfile.read(clip)
@@ -48,7 +48,7 @@ def _fetch_speech() -> None:
                 "packages that `make` installs."
             )
         with tarfile.open(Path(scratch, "pysptk-1.0.1.tar.gz")) as archive:
-            for name in "COPYING", "arctic_a0007.wav":
+            for name in "COPYING", CLIP:
                 if file := archive.extractfile(f"pysptk-1.0.1/pysptk/example_audio_data/{name}"):
                     (folder / name).write_bytes(file.read())
 

@@ -1,6 +1,8 @@
 """What the widgets share: scripts, sliders, digests for nbval, and designs as plain data."""
 
+import io
 import re
+import sys
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
@@ -17,18 +19,23 @@ from lsa.evaluation import Evaluation, design_filters, referenced
 from lsa.parameters import Parameters, resolved
 
 FOLDER = Path(__file__).parent / "page"
+SPEECH = Path(sys.prefix, "share", "lsa-speech")
+"""The folder of the speech clip and of its licence, ``COPYING``."""
+CLIP = "arctic_a0007.wav"
 MOST_FREQUENCIES = 200
 FILTER_SETTINGS = ("filter", "min_wng_db", "loading")
 SETTINGS = (*FILTER_SETTINGS, "error_measure", "average")
 GEOMETRY = ("positions_m", "directivities", "reference_m")
 MODEL = ("pattern", "truncation", "speed_of_sound")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(.+)";\n', re.MULTILINE)
+_LAYOUT = re.compile(r"^ *(//.*\n)?", re.MULTILINE)
 
 
 def script(entry: str) -> str:
     """Join an ES module to those it imports, as anywidget loads a single text.
 
-    The modules then share one scope, so their top-level names must differ.
+    The modules then share one scope, so their top-level names must differ. Indents and lines of
+    comment are left out, as every widget on a page carries its own copy.
     """
     texts: dict[str, str] = {}
 
@@ -40,12 +47,26 @@ def script(entry: str) -> str:
             texts[name] = _IMPORT.sub("", text)
 
     include(entry)
-    return "\n".join(texts.values())
+    return _LAYOUT.sub("", "\n".join(texts.values()))
 
 
 def styles(*names: str) -> str:
     """Join style sheets."""
     return "\n".join((FOLDER / name).read_text(encoding="utf-8") for name in names)
+
+
+def packed_speech() -> dict[str, Any]:
+    """The clip as a small MP3 file, and its licence. Empty if the clip has not been fetched."""
+    import soundfile
+
+    if not (SPEECH / CLIP).exists() or "MP3" not in soundfile.available_formats():
+        return {}
+    samples, rate = soundfile.read(SPEECH / CLIP)
+    spoken = samples[int(0.3 * rate) : int(3.6 * rate)]
+    file = io.BytesIO()
+    soundfile.write(file, spoken, rate, format="MP3", compression_level=0.9)
+    words = (SPEECH / "COPYING").read_text(encoding="utf-8").replace("#", "").split()
+    return {"clip": file.getvalue(), "licence": " ".join(words)}
 
 
 class Drawing(anywidget.AnyWidget):
@@ -120,6 +141,7 @@ class Steered(Drawing):
 
     steering = traitlets.Float().tag(sync=True)
     frequency = traitlets.Float().tag(sync=True)
+    speech: Any = traitlets.Dict().tag(sync=True)  # apart from `spec`, so that no digest holds it
 
     def sliders(self, steering_deg: float, frequency_hz: float) -> list[Any]:
         """Make the two sliders, open as near to these values as they go."""

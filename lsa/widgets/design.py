@@ -27,6 +27,7 @@ from lsa.widgets.base import (
     describe,
     frequency_grid,
     has_own_filter,
+    packed_speech,
     script,
     steering_grid,
     styles,
@@ -42,7 +43,7 @@ class Workbench(Steered):
     """Draws the designer. The page keeps `design` up to date with the reader's changes."""
 
     _esm = script("designer.js")
-    _css = styles("view.css", "designer.css")
+    _css = styles("view.css", "listen.css", "designer.css")
     design: Any = traitlets.Dict().tag(sync=True)
     selected = traitlets.Int().tag(sync=True)
 
@@ -118,7 +119,7 @@ def designer(
         "flags": _flags(params),
         "format": FORMAT,
     }
-    bench = Workbench(spec=spec, design=start)
+    bench = Workbench(spec=spec, design=start, speech=packed_speech())
     sentence = "A designer: drag the microphones, watch the beam and its error, and listen."
     opening_hz = params.pattern_hz if frequency_hz is None else frequency_hz
     panel = Panel([*bench.sliders(params.look_deg, opening_hz), bench], sentence)

@@ -22,8 +22,10 @@ from lsa.widgets.base import (
     describe,
     frequency_grid,
     has_own_filter,
+    packed_speech,
     script,
     steering_grid,
+    styles,
 )
 from lsa.widgets.base import slider as slider  # its released import path
 
@@ -34,13 +36,20 @@ WEIGHT = np.dtype("<c16")
 class View(Steered):
     """Draws the designs. `data` holds the weights of those whose filter is a user's own."""
 
-    _esm = script("view.js")
+    _esm = script("comparison.js")
     data = traitlets.Bytes().tag(sync=True)
 
     def digests(self) -> list[str]:
         """Add a line for the weights, compressed so that no huge one hides the others."""
         weights = np.arcsinh(np.frombuffer(self.data, "<f8"))
         return [*super().digests(), f"weights {digest(weights)}"]
+
+
+class Cards(View):
+    """Draws the compact form, which can be heard."""
+
+    _esm = script("cards.js")
+    _css = styles("view.css", "listen.css", "cards.css")
 
 
 def explorer(
@@ -56,7 +65,8 @@ def explorer(
     frequency_hz
         The frequency to open at, in Hz. If unset, the first design's ``pattern_hz``.
     compact
-        If true, each array is drawn under its own beam, and there are no charts.
+        If true, each array is drawn under its own beam, with a key in plain words and no
+        charts. A button plays the designs, except those whose filter is written in Python.
 
     Returns
     -------
@@ -89,10 +99,10 @@ def explorer(
         "frequencies": frequencies,
         "steerings": steerings,
         "idealDf": float(-db(ideal_power(params.pattern))),
-        "compact": compact,
         "designs": entries,
     }
-    view = View(spec=spec, data=data)
+    kind, speech = (Cards, packed_speech()) if compact else (View, {})
+    view = kind(spec=spec, data=data, speech=speech)
     opening_hz = params.pattern_hz if frequency_hz is None else frequency_hz
     sentence = f"The beams of {' and '.join(designs)}, with sliders for steering and frequency."
     return Panel([*view.sliders(params.look_deg, opening_hz), view], sentence)

@@ -15,6 +15,7 @@ from tests.browser import (
     DESIGNER,
     DESKTOP,
     assert_drawn,
+    centre,
     drag,
     evaluated,
     handle,
@@ -31,7 +32,7 @@ from tests.browser import (
 
 pytestmark = pytest.mark.filterwarnings("ignore::lsa.DesignWarning")
 
-# Addresses that release 1.1.0 wrote, and the scores that it showed for them.
+# Addresses that releases wrote, and the scores that they showed: three of 1.1.0, two of 1.2.0.
 RELEASED_LINKS = {
     "average=linear&directivities=0.026192,1,0.714571,0.47,0.577876,1,0&error_measure=complex"
     "&filter=jacobi-anger&loading=0&min_wng_db=-10&positions_m=0.00030225,0.02030558,0.05314537,"
@@ -44,6 +45,13 @@ RELEASED_LINKS = {
     "average=db&directivities=1,0,1,0,1,0,1&error_measure=shape&filter=jacobi-anger&loading=0.01"
     "&min_wng_db=-10&positions_m=0,0.02,0.04,0.06,0.08,0.1,0.12&reference_m=0.06"
     "&steering=61.00000000000001&frequency=4900.000000000001": -15.91,
+    "average=linear&directivities=1,1,1,0.9,1,1,1&error_measure=complex&filter=exact&loading=0"
+    "&min_wng_db=-10&positions_m=0,0.02,0.04,0.06,0.08,0.1,0.121&reference_m=0.06&steering=60"
+    "&frequency=2000": -12.87,
+    "average=linear&directivities=0.298155,0.313714,0.344482,0.41,0.460379,0.912504,0.873275"
+    "&error_measure=shape&filter=jacobi-anger&loading=0&min_wng_db=-10&positions_m=0.0098889,"
+    "0.02991218,0.05002426,0.07018791,0.09063755,0.11317135,0.1342&reference_m=0.075&steering=60"
+    "&frequency=2000": -11.03,
 }
 
 
@@ -70,17 +78,48 @@ def test_the_ladder_and_the_searches_score_as_in_python_on_one_screen(page, spec
     for i, name in enumerate(rungs):
         press(page, name)
         assert_allclose(scores(page), [expected[name], best], atol=0.01)
-        labels = [text.split() for text in ladder.locator("small").all_inner_texts()]
+        expect(ladder.get_by_role("button")).to_have_count(len(rungs[: i + 2]))
+        labels = [text.split() for text in ladder.locator("small").all_text_contents()]
         assert_allclose([number(w[0]) for w in labels], [expected[n] for n in rungs], atol=0.051)
         assert ["✓" in words for words in labels] == [j <= i for j in range(len(rungs))]
         assert re.findall("Next rung: (.*)", status.inner_text()) == rungs[i + 1 : i + 2]
+    box = page.locator(".lsa-panel").bounding_box()
+    assert box["y"] >= 0 and box["y"] + box["height"] <= DESKTOP["height"]
+    press(page, "More")
     for name in (search["name"] for search in spec["searches"]):
         page.get_by_role("button", name=name, exact=True).click()
         assert_allclose(scores(page), [expected[name]] * 2, atol=0.01)
         expect(status).to_contain_text(name)
-        expect(status).to_contain_text("Level")
-        box = page.locator(".lsa-panel").bounding_box()
-        assert box["y"] >= 0 and box["y"] + box["height"] <= DESKTOP["height"]
+        expect(status).to_contain_text("Level, but with the rival's own array")
+
+
+def test_a_newcomer_sees_the_goal_and_few_controls_and_a_link_opens_what_it_needs(page):
+    visit(page, DESIGNER)
+    settle(page)
+    panel = page.locator(".lsa-panel")
+    assert page.get_by_text("Goal:").bounding_box()["y"] < panel.bounding_box()["y"]
+    buttons = [text.split(" −")[0] for text in panel.get_by_role("button").all_inner_texts()]
+    first = ["▶ Listen", "Undo", "Redo", "All omnis", "LSA-II", "More"]
+    assert buttons == [*first, "Copy link", "Download array"]
+    expect(panel.get_by_role("combobox")).to_have_count(0)
+    press(page, "More")
+    expect(page.get_by_role("group", name="Ladder").get_by_role("button")).to_have_count(4)
+
+    array = "positions_m=0,0.1&directivities=1,0&filter=exact"
+    for query, opened in (array, "false"), (f"{array}&min_wng_db=-20", "true"):
+        visit(page, f"{DESIGNER}?{query}")
+        expect(page.get_by_role("button", name="More")).to_have_attribute("aria-expanded", opened)
+    expect(page.get_by_role("spinbutton", name="WNG floor")).to_have_value("-20")
+
+
+def test_the_page_offers_the_code_that_makes_the_designer(page):
+    visit(page, DESIGNER)
+    folds = page.get_by_text("Show the code")
+    expect(folds).to_have_count(2)
+    for fold in folds.all():
+        fold.click()
+    for code in "import designer", "panel = designer(":
+        expect(page.locator("pre", has_text=code)).to_be_visible()
 
 
 def test_only_a_search_for_the_settings_in_force_is_a_rival(page):
@@ -97,8 +136,12 @@ def test_only_a_search_for_the_settings_in_force_is_a_rival(page):
 
 def test_omnis_get_no_star_and_a_leap_is_explained(page):
     visit(page, DESIGNER)
+    press(page, "More")
     page.get_by_role("combobox", name="Filter").select_option("jacobi-anger")
     before, rival = scores(page)
+    rungs = page.get_by_role("group", name="Ladder").get_by_role("button").all_inner_texts()
+    assert ["stand-in" in text for text in rungs] == [True, False, True, False]
+    expect(page.get_by_role("status")).to_contain_text("least-squares stand-in for (23)")
     assert before < rival
     expect(page.get_by_role("status")).to_contain_text("ahead, but by a least-squares fit")
     why = page.locator(".lsa-leap")
@@ -110,6 +153,43 @@ def test_omnis_get_no_star_and_a_leap_is_explained(page):
     settle(page)
     press(page, "LSA-II")
     expect(why).to_contain_text(re.compile("This array is near a pole"))
+
+
+def test_a_leap_is_from_where_the_move_began(page):
+    visit(page, f"{DESIGNER}?filter=jacobi-anger")
+    press(page, "All cardioids")
+    began = scores(page)[0]
+    x, y = centre(handle(page, 4, "directivity"))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x, y + 1)
+    halfway = scores(page)[0]
+    page.mouse.move(x, y + 10)
+    page.mouse.up()
+    ended = scores(page)[0]
+    assert halfway - 6 > ended > began + 6
+    why = page.locator(".lsa-leap")
+    expect(why).to_contain_text(f"from {began:.0f} to {ended:.0f} dB".replace("-", "−"))
+    press(page, "Undo")
+    expect(why).to_contain_text(f"from {ended:.0f} to {began:.0f} dB".replace("-", "−"))
+
+
+def test_matching_the_search_gets_the_star_but_nudging_its_array_does_not(page, presets):
+    visit(page, DESIGNER)
+    press(page, "More")
+    press(page, "Searched, exact filter")
+    handle(page, 1, "directivity").press("ArrowDown")
+    own, rival = scores(page)
+    assert abs(own - rival) < 0.1
+    expect(page.get_by_role("status")).to_have_attribute("data-winning", "false")
+
+    # The search's mirror image, in the steps that a hand can make, from the opening row.
+    best = presets["Searched, exact filter"]
+    shift = round(best["reference_m"] - np.mean(best["positions_m"]), 4)
+    x = ",".join(f"{abs(shift) + 0.02 * m:.4f}" for m in range(7))
+    a = ",".join(f"{value:.2f}" for value in best["directivities"][:: -1 if shift > 0 else 1])
+    visit(page, f"{DESIGNER}?positions_m={x}&directivities={a}&reference_m=0.06&filter=exact")
+    expect(page.get_by_role("status")).to_contain_text("★ You match the search")
 
 
 def test_a_fair_win_gets_the_star(page):
@@ -136,6 +216,7 @@ def test_undo_and_redo_take_a_drag_a_preset_or_a_setting_as_one_step(page):
         return [*values(page), *values(page, "directivity"), filter.input_value()]
 
     visit(page, DESIGNER)
+    press(page, "More")
     undo, redo = (page.get_by_role("button", name=name) for name in ("Undo", "Redo"))
     expect(undo).to_be_disabled()
     states = [state()]
@@ -193,6 +274,7 @@ def test_the_plots_follow_the_mouse_and_the_limits_hold(page, site, presets):
 
 def test_the_keyboard_moves_adds_and_removes(page, site):
     visit(page, f"{site}designer.html")
+    page.get_by_role("button", name="More").press("Enter")
     page.get_by_role("button", name="LSA-II").press("Enter")
     handle(page, 7).press("ArrowRight")
     page.keyboard.press("Shift+ArrowRight")

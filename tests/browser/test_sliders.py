@@ -1,5 +1,7 @@
 """The explorer and the flipbook show what Python computes, with no kernel."""
 
+import re
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -9,7 +11,7 @@ import lsa
 from lsa.pattern import ideal_pattern
 from lsa.plotting import ANGLES_DEG
 from lsa.widgets import explorer, flipbook, lines, polar, sketch
-from tests.browser import HTML, assert_drawn, evaluated, number, show, slide, specs, visit
+from tests.browser import HTML, assert_drawn, evaluated, number, press, show, slide, specs, visit
 
 ANGLES = np.arange(360)
 MOVES = ("Steering", 134), ("Frequency", 200), ("Steering", 0), ("Frequency", 8000)
@@ -57,6 +59,42 @@ def test_the_front_page_shows_the_arrays_and_their_beams_as_a_file(page):
             assert_drawn(beam, i, e.beampattern(ANGLES)[0, 0])
         beam.click(position={"x": beam.bounding_box()["width"] / 2, "y": 30})
     expect(page.get_by_role("textbox", name="Steering")).to_have_text("90")
+
+
+def test_the_compact_explorer_is_short_and_speaks_plainly(page, site):
+    designs = {
+        "Paper": lsa.evaluate(lsa.uniform_array(), None, 4800, 60),
+        "Exact": lsa.evaluate(lsa.uniform_array(), lsa.Parameters(filter="exact"), 4800, 60),
+    }
+    show(page, site, explorer(designs, frequency_hz=4800, compact=True))
+    page.add_style_tag(content="body { width: 750px }")
+    loud = f"The talker comes out {lsa.db(designs['Paper'].gain).item():.0f} dB too loud"
+    level = "The talker comes out at the right level"
+    expect(page.locator(".lsa-verdict")).to_have_text([loud, level])
+    expect(page.locator(".lsa-capsule-key .lsa-capsule")).to_have_count(3)
+    press(page, "Hear it")
+    panel = page.locator(".lsa-panel")
+    assert not re.search("error|DF|WNG|omni", panel.inner_text(), re.IGNORECASE)
+    assert panel.bounding_box()["height"] <= 435
+
+
+def test_each_line_number_has_a_style_of_its_own(page, site):
+    curves = {f"Curve {n}": [n, n] for n in range(8)}
+    widget = flipbook("n", [0, 1], lambda _: (lines([0, 1], "x", "y", curves), "Eight lines."))
+    for curve in widget.children[-1].spec["frames"][0]["panels"][0]["curves"]:
+        curve["line"] = 7 - curve["line"]
+    show(page, site, widget)
+    keys = page.locator(".lsa-key polyline")
+    expect(keys).to_have_class([f"lsa-line-{7 - n}" for n in range(8)])
+    read = "all => all.map(key => getComputedStyle(key))"
+    looks = keys.evaluate_all(f"{read}.map(s => [s.stroke, s.strokeDasharray, s.strokeWidth])")
+    colours, dashes, widths = map(set, zip(*looks, strict=True))
+    assert (len(colours), len(dashes), widths) == (8, 7, {"2px"})
+
+    widget = explorer({"One": lsa.evaluate(lsa.uniform_array(), None, 1000, 60)})
+    widget.children[-1].spec["designs"][0]["line"] = 4
+    show(page, site, widget)
+    expect(page.locator(".lsa-beam.lsa-line-4")).to_have_css("fill-opacity", "0.1")
 
 
 def test_the_explorer_shows_a_filter_of_ones_own_and_names_the_reading(page, site):

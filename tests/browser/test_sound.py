@@ -1,16 +1,19 @@
-"""The designer's sound: rendered offline against Python's beampattern, and live in the page."""
+"""The widgets' sound: rendered offline against Python's beampattern, and live in the page."""
 
 import base64
 import re
 
 import numpy as np
 import pytest
+import soundfile
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
+from scipy.signal import correlate
 
 import lsa
+from lsa.widgets import base, designer, explorer
 from lsa.widgets.base import MODEL, SETTINGS, describe, script
-from tests.browser import DESIGNER, centre, drag, handle, press, visit
+from tests.browser import DESIGNER, HTML, centre, drag, handle, press, show, slide, visit
 
 RATE, STEERING = 32000, 60
 UNEVEN = lsa.Array([0, 0.02, 0.05, 0.07, 0.1, 0.12, 0.15], [1, 0, 0.7, 0.2, 1, 0.4, 0], 0.075)
@@ -34,7 +37,8 @@ RENDER = """async ({ designs, steering, angles, sounds }) => {
   const { buffer } = (await context.startRendering()).getChannelData(0);
   return [btoa(Array.from(new Uint8Array(buffer), (b) => String.fromCharCode(b)).join("")), cuts];
 }"""
-# Keep the page's audio contexts, and put a meter before their loudspeakers.
+# Keep the page's audio contexts, and the sounds that they loop, and put a meter before
+# their loudspeakers.
 METER = """{
   window.meters = [];
   const { connect } = AudioNode.prototype;
@@ -43,6 +47,12 @@ METER = """{
       meters.push(connect.call(this, new AnalyserNode(to.context, { fftSize: 16384 })));
     }
     return connect.call(this, to);
+  };
+  window.loops = [];
+  const { start } = AudioBufferSourceNode.prototype;
+  AudioBufferSourceNode.prototype.start = function () {
+    loops.push(this.buffer.getChannelData(0));
+    return start.call(this);
   };
   window.level = () => {
     const samples = new Float32Array(16384);
@@ -102,6 +112,13 @@ def test_a_pole_is_turned_down_and_never_clipped(page):
     assert abs(output).max() < 0.5
 
 
+def test_a_first_good_move_takes_off_the_strings_in_the_twin_beam(page):
+    line = lsa.uniform_array()
+    rows = [lsa.Array(line.positions_m, [1, 1, 1, a, 1, 1, 1]) for a in (1, 0.5)]
+    before, after = (render(page, [(row, EXACT)], [None, 300])[0].var() for row in rows)
+    assert lsa.db(after / before) < -10
+
+
 def test_no_sample_passes_the_ceiling(page):
     output, _ = render(page, [None], [0, 0], [[1000] * 100, [], []])
     assert abs(output).max() == pytest.approx(0.5)
@@ -124,9 +141,12 @@ def test_listen_plays_when_asked_and_follows_the_reader(own_page, site, as_file)
         page.get_by_role("checkbox", name="Talker").uncheck()
         badge, beam = page.locator(".lsa-source"), page.locator(".lsa-disc")
         expect(badge).to_have_count(1)
+        strings = page.get_by_role("slider", name="Strings")
+        expect(strings).to_have_value("300")
         (x, y), (x0, y0) = centre(badge), centre(beam)
-        drag(page, badge, x0 + 35 - x, y0 + 35 * 3**0.5 - y)  # into the omnis' twin beam
-        expect(page.get_by_role("slider", name="Strings")).to_have_value(re.compile("299|30[01]"))
+        drag(page, badge, x0 - x, y0 + 70 - y)
+        expect(strings).to_have_value(re.compile("269|27[01]"))
+        strings.fill("300")
         wait_for_level(-36, -22)
         press(page, "The rival")
         wait_for_level(-62, -43)
@@ -135,6 +155,7 @@ def test_listen_plays_when_asked_and_follows_the_reader(own_page, site, as_file)
         press(page, "One omni")
         wait_for_level(-57, -55.5)
         press(page, "Your array")
+        press(page, "More")
         page.get_by_role("spinbutton", name="WNG floor").fill("-30")
         page.keyboard.press("Enter")
         wait_for_level(-45, -27)
@@ -147,3 +168,73 @@ def test_listen_plays_when_asked_and_follows_the_reader(own_page, site, as_file)
         expect(page.locator(".lsa-limiter")).to_be_empty()
     press(page, "Stop")
     page.wait_for_function("meters[0].context.state === 'closed'")
+
+
+def played_talker(page):
+    page.wait_for_function("loops.length === 3")
+    return np.array(page.evaluate("[...loops[0]]"))
+
+
+def test_the_talker_is_the_clip_and_comes_with_its_licence(own_page):
+    page = own_page
+    page.add_init_script(f"{METER}; navigator.audioSession = {{ type: 'auto' }}")
+    visit(page, DESIGNER)
+    press(page, "Listen")
+    assert page.evaluate("navigator.audioSession.type") == "playback"
+    heard, clip = played_talker(page)[::2], soundfile.read(base.SPEECH / base.CLIP)[0]
+    assert heard.var() == pytest.approx(1, abs=0.02)
+    assert correlate(clip, heard).max() > 0.98 * np.linalg.norm(clip) * np.linalg.norm(heard)
+
+    scene = page.locator(".lsa-scene")
+    expect(scene.get_by_text("© 2003 Carnegie Mellon University, modified")).to_be_visible()
+    press(page, "Licence")
+    expect(scene.get_by_text(re.compile("must retain the above .* DISCLAIM ALL"))).to_be_visible()
+    scene.get_by_role("link", name="hiss more in the bass").click()
+    expect(page.locator("#noisy-capsules")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("speech", [{}, {"clip": b"no sound", "licence": "Free."}])
+def test_the_singer_stands_in_for_a_clip_that_is_absent_or_undecodable(own_page, site, speech):
+    widget = designer(UNEVEN, EXACT)
+    widget.children[-1].speech = speech
+    own_page.add_init_script(METER)
+    show(own_page, site, widget)
+    press(own_page, "Listen")
+    assert len(played_talker(own_page)) == 4 * RATE
+    expect(own_page.locator(".lsa-credit")).to_have_count(1 if speech else 0)
+
+
+def test_the_front_page_plays_each_design_and_follows_the_steering(own_page):
+    page = own_page
+    page.add_init_script(METER)
+    visit(page, (HTML / "index.html").as_uri())
+    press(page, "Hear it")
+    page.wait_for_function("meters.length && level() > -36", polling=50)
+    expect(page.locator(".lsa-credit")).to_contain_text("Carnegie Mellon")
+    limiter = page.locator(".lsa-limiter")
+    press(page, "LSA-II")
+    expect(limiter).to_contain_text(re.compile(r"down by \d\d dB"))
+    at_first = limiter.inner_text()
+    slide(page, "Steering", 90)
+    page.mouse.up()
+    expect(limiter).not_to_have_text(at_first)
+    badges = page.locator(".lsa-polar").first.locator(".lsa-source")
+    talker, strings = map(centre, badges.all())
+    assert talker[0] == pytest.approx(strings[0], abs=1) and talker[1] < strings[1]
+    press(page, "One microphone")
+    expect(limiter).to_be_empty()
+    press(page, "Stop")
+    page.wait_for_function("meters[0].context.state === 'closed'")
+
+
+def test_a_filter_from_python_is_not_offered_to_the_ear(page, site):
+    def delay_and_sum(array, params, f, steering):
+        return lsa.array.manifold(array, f, steering) / len(array)
+
+    own = {"Mine": lsa.evaluate(UNEVEN, None, 1000, 60, filter=delay_and_sum)}
+    show(page, site, explorer(own, compact=True))
+    expect(page.get_by_role("button")).to_have_count(0)
+    show(page, site, explorer(own | {"Exact": lsa.evaluate(UNEVEN, EXACT, 1000, 60)}, compact=True))
+    press(page, "Hear it")
+    ears = page.get_by_role("group", name="Hear").get_by_role("button")
+    expect(ears).to_have_text(["One microphone", "Exact"])

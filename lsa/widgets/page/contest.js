@@ -4,7 +4,7 @@
 import { fixed, short } from "./dom.js";
 import { decibels, highestWng } from "./maths.js";
 
-const LEVEL_DB = 0.1; // a smaller lead is no win
+const LEVEL_DB = 0.1; // scores closer than this are level
 const LEAP_DB = 6;
 const HUGE_HISS_DB = 10;
 
@@ -33,13 +33,13 @@ export function objection({ positions_m: x, directivities: a, filter, min_wng_db
   if (least < -200) return { fatal: true, text: `No microphone hears ${angle}. Raise a knob.` };
   if (least >= min_wng_db - 1e-9) return null;
   const most = fixed(Math.floor(100 * least + 1e-9) / 100, 2);
-  const advice = "Lower the floor to that, or lsa evaluate will refuse this array.";
+  const advice = "Lower the floor to that, under More, or lsa evaluate will refuse this array.";
   return { text: `At ${angle} the WNG can reach only ${most} dB. ${advice}` };
 }
 
 const recipe = (design) => filterText(design) + readingText(design);
 
-// The { name, design } to beat: the search for the settings in force, or null if there was none.
+// The { name, design, searched } to beat: the search for the settings in force, or null if none.
 // A designer with no searches has its first preset instead, read as `design` is.
 export function rivalOf(design, { searches, presets }) {
   if (!searches.length) {
@@ -47,7 +47,8 @@ export function rivalOf(design, { searches, presets }) {
     return { name, design: { ...design, ...preset } };
   }
   const found = searches.find((search) => recipe(search.design) === recipe(design));
-  return found ? { name: found.name, design: { ...design, ...found.design } } : null;
+  if (!found) return null;
+  return { name: found.name, design: { ...design, ...found.design }, searched: true };
 }
 
 // Why a lead is not a fair win, if it is not.
@@ -58,12 +59,29 @@ function handicap(own, rival) {
   return more ? "with more microphones" : "";
 }
 
+// Whether at least half of the rival's positions and directivities are still in a design.
+function isCopy(design, rival) {
+  const kept = ["positions_m", "directivities"].flatMap((name) =>
+    rival[name].filter((value, m) => value === design[name][m]),
+  );
+  return kept.length >= rival.positions_m.length;
+}
+
+// To draw level with a search is a win, with an array of one's own.
+function levelVerdict(own, rival) {
+  const level = `Level, to within ${LEVEL_DB} dB`;
+  if (!rival.searched) return { text: level };
+  const copied = isCopy(own.design, rival.design);
+  const but = copied ? "with the rival's own array" : handicap(own, rival);
+  return but ? { text: `Level, but ${but}` } : { text: "★ You match the search", won: true };
+}
+
 export function verdict(own, rival) {
   if (!rival) return { text: "No search was run for these settings, so there is no rival." };
   const lead = rival.db - own.db;
   const by = `${fixed(Math.abs(lead), 2)} dB`;
   if (Number.isNaN(lead)) return { text: "" };
-  if (Math.abs(lead) < LEVEL_DB) return { text: `Level, to within ${LEVEL_DB} dB` };
+  if (Math.abs(lead) < LEVEL_DB) return levelVerdict(own, rival);
   if (lead < 0) return { text: `${by} behind` };
   const but = handicap(own, rival);
   return but ? { text: `${by} ahead, but ${but}` } : { text: `★ You win by ${by}`, won: true };
@@ -78,9 +96,9 @@ export const nextRung = (own, rungs) =>
     .filter((rung) => rung.db < own.db && !hasReached(own, rung) && !rung.singular)
     .sort((a, b) => b.db - a.db)[0];
 
-// Why the score has leapt from one result to the next, where (23) is the cause.
+// Why the score has leapt from the start of a move to now, where (23) is the cause.
 export function leapText(before, now) {
-  if (!before || recipe(before.design) !== recipe(now.design)) return "";
+  if (recipe(before.design) !== recipe(now.design)) return "";
   const leapt = Math.abs(now.db - before.db) > LEAP_DB;
   const rose = now.db > before.db;
   const [better, worse] = rose ? [before, now] : [now, before];

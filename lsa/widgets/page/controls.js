@@ -12,9 +12,8 @@ const SETTING_LABELS = {
   average: "Average",
 };
 const OPTION_LABELS = { "jacobi-anger": "(23)", db: "of dB" };
-const MORE = ["loading", "error_measure", "average"];
 
-// Buttons that each load a { name, design }. Returns them, and their update.
+// Buttons that each load a { name, design }. Returns their group, them, and their update.
 export function addPresets(parent, editor, title, presets) {
   const group = add(parent, "div", { class: "lsa-group lsa-presets", role: "group" });
   set(group, { "aria-label": title });
@@ -25,7 +24,7 @@ export function addPresets(parent, editor, title, presets) {
   );
   const update = () =>
     presets.forEach(({ design }, i) => set(buttons[i], { "aria-pressed": editor.has(design) }));
-  return { buttons, update };
+  return { group, buttons, update };
 }
 
 // The usual keys work too, wherever the focus is within `scope`.
@@ -53,16 +52,9 @@ export function addHistory(parent, editor, scope) {
 
 export function addSettings(parent, editor, settings) {
   const group = add(parent, "div", { class: "lsa-group lsa-settings" });
-  const main = add(group, "div", { class: "lsa-group" });
-  const toggle = addButton(group, "More", () => {
-    more.hidden = !more.hidden;
-    set(toggle, { "aria-expanded": !more.hidden });
-  });
-  set(toggle, { "aria-expanded": false });
-  const more = add(parent, "div", { class: "lsa-group lsa-more", hidden: "" });
   const fields = Object.entries(SETTING_LABELS).map(([name, text]) => {
     const { options, range } = settings[name];
-    const label = add(MORE.includes(name) ? more : main, "label", {}, text);
+    const label = add(group, "label", {}, text);
     const field = options
       ? add(label, "select", { "aria-label": text })
       : add(label, "input", { type: "number", min: range[0], max: range[1], step: "any" });
@@ -96,7 +88,7 @@ export function addCount(parent, editor, limits) {
   const hint = add(row, "span", { class: "lsa-bench-hint" });
   add(hint, "em", {}, "Drag a capsule ↔, or its aₘ knob ↕ (omni at the top). ");
   hint.append(`At least ${short(1000 * limits.spacing)} mm apart. ▲ is the phase reference.`);
-  const buttons = add(row, "span", { class: "lsa-group" });
+  const buttons = add(row, "span", { class: "lsa-group lsa-extra" });
   const more = addButton(buttons, "Add microphone", () => {
     const [changes, m] = added(editor.design, limits);
     editor.change(changes);
@@ -130,7 +122,7 @@ export function addExport(parent, editor, model) {
   if (ownsAddress()) addButton(row, "Copy link", () => copyLink(model, note));
   addButton(row, "Download array", () => download(row, editor.design, format));
   const note = add(row, "strong", { "aria-live": "polite" });
-  const line = add(row, "code", { class: "lsa-command" });
+  const line = add(row, "code", { class: "lsa-command lsa-extra" });
   return () => {
     say(note, "");
     say(line, command(editor.design, flags));

@@ -5,11 +5,11 @@ import { inDecibels, metricsOf, overBand, worker } from "./band.js";
 import { addBench } from "./bench.js";
 import { objection, readingText, rivalOf } from "./contest.js";
 import { addCount, addExport, addHistory, addPresets, addSettings } from "./controls.js";
-import { add, fixed, keepDrawn, nearest, say, set, slide } from "./dom.js";
+import { add, addDisclosure, fixed, keepDrawn, nearest, say, set, slide } from "./dom.js";
 import { IDEAL_STYLE, drawLegend, lineStyle } from "./draw.js";
 import { makeEditor } from "./editor.js";
-import { addListening } from "./listen.js";
 import { METRIC_NAMES, addBeams, addChart, addMap } from "./plots.js";
+import { addScene } from "./scene.js";
 import { addScoreboard } from "./score.js";
 import { ownsAddress, readAddress, writeAddress } from "./share.js";
 
@@ -99,7 +99,7 @@ function render({ model, el }) {
     if (!event.ctrlKey && !event.metaKey) event.stopPropagation();
   });
   const part = (name) => add(root, "div", { class: `lsa-${name}` });
-  const [toolbar, scene, ladder] = ["toolbar", "scene", "ladder"].map(part);
+  const [toolbar, more, scene] = ["toolbar", "more", "scene"].map(part);
   const alert = set(part("alert"), { role: "alert" });
   const top = part("workshop");
   const [bench, board] = [add(top, "div"), add(top, "div")];
@@ -107,18 +107,21 @@ function render({ model, el }) {
   if (ownsAddress()) followAddress(model, editor);
 
   const actions = add(toolbar, "div", { class: "lsa-group lsa-actions" });
-  const listening = addListening(actions, scene, spec, () => drawing.redraw());
-  const rungs = addPresets(ladder, editor, "Ladder", spec.ladder);
-  ladder.hidden = !spec.ladder.length;
+  const listening = addScene(actions, scene, model, () => drawing.redraw());
+  const rungs = addPresets(toolbar, editor, "Ladder", spec.ladder);
+  rungs.group.classList.add("lsa-ladder");
   const controls = [
     addHistory(actions, editor, ownsAddress() ? document : root),
     addPresets(toolbar, editor, "Presets", spec.presets).update,
-    addPresets(toolbar, editor, "Searches", spec.searches).update,
-    addSettings(toolbar, editor, spec.settings),
+    addPresets(more, editor, "Searches", spec.searches).update,
+    addSettings(more, editor, spec.settings),
     rungs.update,
     addBench(bench, editor, limits),
     addCount(bench, editor, limits),
   ];
+  const opener = add(toolbar, "div", { class: "lsa-opener" });
+  const openMore = addDisclosure(opener, "More", (open) => root.classList.toggle("lsa-open", open));
+  openMore(Object.keys(spec.settings).some((name) => editor.design[name] !== spec.start[name]));
   const updateScore = addScoreboard(board, spec, rungs.buttons);
   const note = add(board, "div", { class: "lsa-note lsa-warning", "aria-live": "polite" });
   const drawResults = addResults(root, model);
@@ -132,11 +135,11 @@ function render({ model, el }) {
     own = studied({ ...fixedParameters, ...editor.design });
     const toBeat = rivalOf(own.design, spec);
     rival = toBeat && studied(toBeat.design);
-    if (own !== before) updateScore(own.design, toBeat);
+    if (own !== before) updateScore(own.design, toBeat, { ...own.design, ...editor.origin });
     for (const update of controls) update();
     const steering = model.get("steering");
     for (const each of [own, rival]) each?.steer(steering);
-    listening.follow(own.design, toBeat, steering);
+    listening.follow([own.design, toBeat?.design], steering);
     const f = nearest(frequencies, model.get("frequency"));
     const refusal = objection(own.design, [...spec.grid.steerings, spec.look]);
     say(note, refusal?.text ?? (own.at(f).singular ? SINGULAR : ""));

@@ -33,6 +33,17 @@ export function addButton(parent, text, act) {
   return button;
 }
 
+// A button that calls show(open) as it opens and shuts something. Returns setOpen(open).
+export function addDisclosure(parent, text, show) {
+  const setOpen = (open) => {
+    set(button, { "aria-expanded": open });
+    show(open);
+  };
+  const button = addButton(parent, text, () => setOpen(button.matches('[aria-expanded="false"]')));
+  set(button, { "aria-expanded": false });
+  return setOpen;
+}
+
 // Call move(at, from) while a mouse, pen or finger drags `node`. Both are [x, y] within `frame`.
 // A finger or pen may only mean to scroll. So it counts when it taps, or once it sets off sideways,
 // unless the node's touch-action is none.

@@ -3,7 +3,7 @@
 
 export function makeEditor(model, complain) {
   const [past, future] = [[], []];
-  let latestGesture;
+  let latestGesture, origin;
   const store = (design) => {
     complain("");
     model.set("design", design);
@@ -12,7 +12,8 @@ export function makeEditor(model, complain) {
   const travelling = (from, to) => () => {
     if (!from.length) return;
     latestGesture = undefined;
-    to.push(model.get("design"));
+    origin = model.get("design");
+    to.push(origin);
     store(from.pop());
   };
   return {
@@ -29,6 +30,10 @@ export function makeEditor(model, complain) {
     get design() {
       return model.get("design");
     },
+    // The design from which the latest move began, if there has been one.
+    get origin() {
+      return origin;
+    },
     get selected() {
       return Math.min(model.get("selected"), this.design.positions_m.length - 1);
     },
@@ -43,6 +48,7 @@ export function makeEditor(model, complain) {
     change(fields, gesture) {
       if (this.has(fields)) return complain("");
       if (!gesture || gesture !== latestGesture) past.push(this.design);
+      origin = past.at(-1);
       latestGesture = gesture;
       future.length = 0;
       store({ ...this.design, ...fields });

@@ -1,8 +1,8 @@
-// The designer's Listen button, and the scene that it opens. sound.js makes the sound.
+// The button that plays a scene, and the choice of what it is heard through. sound.js makes the
+// sound.
 
 import { overBand, worker } from "./band.js";
-import { add, addButton, fixed, say, set } from "./dom.js";
-import { ownsAddress } from "./share.js";
+import { add, addButton, addDisclosure, fixed, say, set } from "./dom.js";
 import {
   CHANGE_S,
   RATE_HZ,
@@ -11,24 +11,36 @@ import {
   playScene,
   soundFilters,
 } from "./sound.js";
-import { singer, strings, whiteNoise } from "./voices.js";
+import { strings, talker, whiteNoise } from "./voices.js";
 
 const POLL_MS = 25;
-const SECOND_SOURCE_DEG = 150; // from the talker, at first
+const CREDIT = "Speech: CMU ARCTIC, © 2003 Carnegie Mellon University, modified";
+const MODIFIED = "This is utterance a0007, cut short, compressed and filtered.";
+
+// Where the second source stands: in the twin beam, which is the talker's mirror image in the line.
+// Near the line the two beams merge, so there it keeps the distance that it has at 60°.
+export function secondSource(look) {
+  const nearLine = Math.abs(Math.sin((look * Math.PI) / 180)) < 0.49;
+  return (720 + (nearLine ? look - 120 : -look)) % 360;
+}
 
 // Start the sound, and keep it in step with wanted(), which gives { design, steering, angles }.
 // report(cutDb) is told what the limiter does. Returns stop().
-function startSound(frequencies, wanted, report) {
+function startSound(frequencies, clip, wanted, report) {
+  // Otherwise the ring switch of an iPhone mutes the sound.
+  if (navigator.audioSession) navigator.audioSession.type = "playback";
   const context = new AudioContext({ sampleRate: RATE_HZ });
-  const sounds = [singer, strings, whiteNoise].map((make) => make(RATE_HZ));
-  const fadeTo = playScene(context, sounds);
   const run = worker();
   let [heard, designed, at, freeAt] = [null, null, null, 0];
+  let [fadeTo, stopped] = [null, false];
+  talker(context, clip).then((voice) => {
+    if (!stopped) fadeTo = playScene(context, [voice, strings(RATE_HZ), whiteNoise(RATE_HZ)]);
+  });
 
   function follow() {
     const { design, steering, angles } = wanted();
     const key = JSON.stringify([design, steering, angles]);
-    if (key === heard || context.currentTime < freeAt) return;
+    if (!fadeTo || stopped || key === heard || context.currentTime < freeAt) return;
     [heard, freeAt] = [key, Infinity];
     if (design !== designed) [designed, at] = [design, design && overBand(design, frequencies)];
     const gains = (_, f) => gainsOf(at?.(f), steering, angles);
@@ -42,65 +54,41 @@ function startSound(frequencies, wanted, report) {
 
   const timer = setInterval(follow, POLL_MS);
   return () => {
+    stopped = true;
     clearInterval(timer);
     run.stop();
-    setTimeout(() => fadeTo([]), 1000 * CHANGE_S);
+    setTimeout(() => fadeTo?.([]), 1000 * CHANGE_S);
     setTimeout(() => context.close(), 3000 * CHANGE_S);
   };
 }
 
-// A source's switch and its angle. Returns the source, as plots.js draws and moves it.
-function addSource(parent, name, degrees, changed) {
-  const row = add(parent, "div", { class: "lsa-group lsa-placing" });
-  const label = add(row, "label");
-  const on = add(label, "input", { type: "checkbox", checked: "" });
-  label.append(name);
-  const range = { type: "range", min: 0, max: 359, "aria-label": `${name} angle (°)` };
-  const [angle, readout] = [add(row, "input", range), add(row, "span", { "aria-hidden": true })];
-  const source = { letter: name[0], on };
-  const place = (to) => {
-    angle.value = source.degrees = ((Math.round(to) % 360) + 360) % 360;
-    say(readout, `${source.degrees}°`);
-  };
-  source.move = (to) => {
-    place(to);
-    changed();
-  };
-  angle.addEventListener("input", () => source.move(+angle.value));
-  // A range input jumps to the finger before the browser knows that the touch is a scroll.
-  let before;
-  angle.addEventListener("pointerdown", () => (before = source.degrees));
-  angle.addEventListener("pointercancel", () => source.move(before));
-  on.addEventListener("change", changed);
-  place(degrees);
-  return source;
+// The clip's licence must go wherever the clip does, so the credit unfolds into it.
+function addCredit(parent, licence) {
+  const credit = add(parent, "div", { class: "lsa-credit" }, `${CREDIT}. `);
+  addDisclosure(credit, "Licence", (open) => (terms.hidden = !open));
+  const terms = add(credit, "div", { hidden: "" }, `${MODIFIED} ${licence}`);
 }
 
-// The button goes in `toolbar`, and the rest in `scene`. changed() asks for a redraw, which must
-// call follow(design, rival, steering). sources() gives those to draw.
-export function addListening(toolbar, scene, { frequencies: band, look }, changed) {
+// A button in `toolbar`, named `label`, plays the sound and shows `scene`. That gets a button for
+// each of `ears`, of which number `chosen` is on at first, and then what addOwn() adds to it.
+// angles() says where the sources are. changed() asks for a redraw, which must call follow().
+export function addListening(toolbar, scene, model, options) {
+  const { label, ears, addOwn, angles, changed } = options;
+  const band = model.get("spec").frequencies;
+  const { clip, licence } = model.get("speech");
   const frequencies = audibleFrequencies(band[0], band.at(-1));
-  let [designs, steering, chosen, stopSound] = [[], look, 1, null];
+  let [designs, steering, chosen, stopSound] = [[], 0, options.chosen, null];
 
   const choice = add(scene, "div", { class: "lsa-group", role: "group", "aria-label": "Hear" });
-  const ears = ["One omni", "Your array", "The rival"].map((name, i) =>
+  const buttons = ears.map((name, i) =>
     addButton(choice, name, () => {
       chosen = i;
       changed();
     }),
   );
-  const sources = [
-    addSource(scene, "Talker", look, changed),
-    addSource(scene, "Strings", look + SECOND_SOURCE_DEG, changed),
-  ];
-  const note = add(scene, "div", { class: "lsa-scene-note" });
-  note.append("Drag T and S on the beam. The hiss is the microphones' own. There is no echo here");
-  if (ownsAddress()) {
-    note.append(", unlike ");
-    add(note, "a", { href: "listening.html" }, "in a room");
-  }
-  note.append(". ");
-  const limiter = add(note, "strong", { class: "lsa-limiter", "aria-live": "polite" });
+  addOwn();
+  const limiter = add(scene, "strong", { class: "lsa-limiter", "aria-live": "polite" });
+  if (clip) addCredit(scene, licence);
 
   const report = (cutDb) => {
     const cut = `Turned down by ${fixed(Math.max(cutDb, 1), 0)} dB, for your ears.`;
@@ -108,13 +96,12 @@ export function addListening(toolbar, scene, { frequencies: band, look }, change
   };
   const wanted = () => {
     if (!scene.isConnected) stop(); // JupyterLab has cleared or closed the output
-    const angles = sources.map(({ on, degrees }) => (on.checked ? degrees : null));
-    return { design: designs[chosen], steering, angles };
+    return { design: designs[chosen], steering, angles: angles() };
   };
   const show = () => {
     scene.hidden = !stopSound;
-    say(button, stopSound ? "■ Stop" : "▶ Listen");
-    set(button, { "aria-label": stopSound ? "Stop" : "Listen" });
+    say(button, stopSound ? "■ Stop" : `▶ ${label}`);
+    set(button, { "aria-label": stopSound ? "Stop" : label });
   };
   function stop() {
     stopSound?.();
@@ -123,7 +110,7 @@ export function addListening(toolbar, scene, { frequencies: band, look }, change
   }
   const button = addButton(toolbar, "", () => {
     if (stopSound) stop();
-    else stopSound = startSound(frequencies, wanted, report);
+    else stopSound = startSound(frequencies, clip, wanted, report);
     show();
     changed();
   });
@@ -134,12 +121,15 @@ export function addListening(toolbar, scene, { frequencies: band, look }, change
 
   return {
     stop,
-    sources: () => sources.filter(({ on }) => stopSound && on.checked),
-    follow(design, rival, steeredTo) {
-      [designs, steering] = [[null, design, rival?.design], steeredTo];
-      if (!rival && chosen === 2) chosen = 1;
-      ears[2].disabled = !rival;
-      ears.forEach((ear, i) => set(ear, { "aria-pressed": i === chosen }));
+    isPlaying: () => Boolean(stopSound),
+    // The first ear is one omni. `others` has a design for each of the rest, or else undefined.
+    follow(others, steeredTo) {
+      [designs, steering] = [[null, ...others], steeredTo];
+      if (designs[chosen] === undefined) chosen = options.chosen;
+      buttons.forEach((ear, i) => {
+        ear.disabled = designs[i] === undefined;
+        set(ear, { "aria-pressed": i === chosen });
+      });
     },
   };
 }

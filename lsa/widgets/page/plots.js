@@ -45,7 +45,7 @@ function sourceAt(svg, [x, y]) {
 }
 
 // Returns draw(curves, sources), which adds the ideal pattern to the curves. A drag steers the
-// beam, or calls move(degrees) of the source that it starts on.
+// beam, or calls move(degrees) of the source that it starts on, if that has one.
 export function addBeams(parent, model, pattern, size) {
   const svg = addPlot(parent, "lsa-polar lsa-steer");
   const { steerings } = model.get("spec");
@@ -53,7 +53,7 @@ export function addBeams(parent, model, pattern, size) {
   let angleAt, shown, grabbed;
   onDrag(svg, (at, from) => {
     if (grabbed?.from !== from) grabbed = { from, source: shown[sourceAt(svg, from)] };
-    if (grabbed.source) return grabbed.source.move(angleAt(at));
+    if (grabbed.source?.move) return grabbed.source.move(angleAt(at));
     const turns = Math.round((middle - angleAt(at)) / 360);
     slide(model, "steering", steerings, angleAt(at) + 360 * turns);
   });
@@ -133,7 +133,15 @@ export function addMap(parent, model, height) {
   });
 }
 
-// The microphones on their line, each inside its own pattern (1), with a scale in millimetres.
+// A microphone of directivity `a` inside its own pattern (1), at the origin of `parent`.
+export function addCapsule(parent, a, radius, style) {
+  const reach = (degrees) => radius * Math.abs(capsuleGain(a, Math.sin(radians(degrees))));
+  const outline = Array.from({ length: 72 }, (_, i) => around(reach(5 * i), 5 * i));
+  add(parent, "polygon", { points: points(outline), class: `lsa-capsule ${style}` });
+  add(parent, "circle", { r: Math.min(2.5, radius / 5), class: "lsa-microphone" });
+}
+
+// The microphones on their line, with a scale in millimetres.
 // `x` maps metres to pixels, and the scale lies `drop` under the line. Returns the microphones.
 export function drawArray(svg, design, { x, ends, y, radius, drop = radius, style }) {
   const [left, right] = ends.map(x);
@@ -150,14 +158,7 @@ export function drawArray(svg, design, { x, ends, y, radius, drop = radius, styl
   }
   return design.positions_m.map((position, m) => {
     const group = add(svg, "g", { transform: `translate(${x(position)},${y})` });
-    const outline = Array.from({ length: 72 }, (_, i) =>
-      around(
-        radius * Math.abs(capsuleGain(design.directivities[m], Math.sin(radians(5 * i)))),
-        5 * i,
-      ),
-    );
-    add(group, "polygon", { points: points(outline), class: `lsa-capsule ${style}` });
-    add(group, "circle", { r: Math.min(2.5, radius / 5), class: "lsa-microphone" });
+    addCapsule(group, design.directivities[m], radius, style);
     return group;
   });
 }

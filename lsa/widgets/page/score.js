@@ -15,6 +15,7 @@ import { add, fixed, say, set } from "./dom.js";
 import { addKey, lineStyle } from "./draw.js";
 
 const PAUSE_MS = 120; // the full grid waits until the hand rests
+const STAND_IN = "least-squares stand-in for (23)";
 
 function addEntry(parent, style) {
   const entry = add(parent, "div", { class: "lsa-entry" });
@@ -25,14 +26,16 @@ function addEntry(parent, style) {
   return (result, other) => {
     entry.hidden = !result;
     if (!result) return;
-    const words = ({ design }) => ` ${filterText(design)}${readingText(design)} `;
+    const words = ({ design, singular }) =>
+      ` ${singular ? STAND_IN : filterText(design)}${readingText(design)} `;
     say(name, `${result.name} `);
     say(value, Number.isNaN(result.db) ? "none" : `${fixed(result.db, 2)} dB`);
     say(detail, other && words(other) === words(result) ? "" : words(result));
   };
 }
 
-// `rungButtons` get their rungs' scores. Returns update(design, rival), to be called on a change.
+// `rungButtons` get their rungs' scores. Returns update(design, rival, origin), to be called on a
+// change. `origin` is the design from which that move began.
 export function addScoreboard(parent, { grid, ladder }, rungButtons) {
   const board = add(parent, "div", { class: "lsa-score", role: "status" });
   add(board, "div", { class: "lsa-score-title" }, "Overall error, lower is better ");
@@ -43,9 +46,9 @@ export function addScoreboard(parent, { grid, ladder }, rungButtons) {
   const rungScores = rungButtons.map((button) => add(button, "small"));
   const run = worker();
   const known = new Map();
-  let timer, before;
+  let timer;
 
-  function show(own, rival, rungs) {
+  function show(own, rival, before, rungs) {
     showOwn(own);
     showRival(rival, own);
     const { text, won = false } = verdict(own, rival);
@@ -53,10 +56,12 @@ export function addScoreboard(parent, { grid, ladder }, rungButtons) {
     const rung = nextRung(own, rungs);
     say(next, rung ? ` Next rung: ${rung.name}` : "");
     rungs.forEach((each, i) => {
-      say(rungScores[i], ` ${fixed(each.db, 1)}${hasReached(own, each) ? " ✓" : ""}`);
+      const reached = hasReached(own, each);
+      const marks = `${each.singular ? " (stand-in)" : ""}${reached ? " ✓" : ""}`;
+      say(rungScores[i], ` ${fixed(each.db, 1)}${marks}`);
+      rungButtons[i].classList.toggle("lsa-in-reach", reached || each === rung);
     });
     say(why, leapText(before, own));
-    before = own;
     set(board, { "aria-busy": false, "data-winning": won });
   }
 
@@ -74,13 +79,13 @@ export function addScoreboard(parent, { grid, ladder }, rungButtons) {
     });
   }
 
-  return (design, rival) => {
+  return (design, rival, origin) => {
     set(board, { "aria-busy": true });
     run.stop();
     clearTimeout(timer);
     const rungs = ladder.map((rung) => ({ ...rung, design: { ...design, ...rung.design } }));
-    const entries = [{ name: "Your array", design }, rival, ...rungs];
-    const done = ([own, theirs, ...rest]) => show(own, theirs, rest);
+    const entries = [{ name: "Your array", design }, rival, { design: origin }, ...rungs];
+    const done = ([own, theirs, before, ...rest]) => show(own, theirs, before, rest);
     timer = setTimeout(() => scoreAll(entries, done), PAUSE_MS);
   };
 }

@@ -1,5 +1,4 @@
-// The sounds of the designer's scene. They are made here, so that the page needs no recording.
-// Each is a loop of unit power, and the same every time.
+// The sounds of a scene. Each is a loop of unit power, and the same every time.
 
 const LOOP_S = 4;
 const MELODY = [0, 4, 7, 9, 7, 4, 2, 0]; // in semitones
@@ -63,6 +62,16 @@ export function singer(rate) {
     }
   });
   return ofUnitPower(samples);
+}
+
+// The speech in `clip`, a DataView of an MP3 file. The singer stands in if there is none, or if the
+// browser cannot decode it.
+export async function talker(context, clip) {
+  if (!clip) return singer(context.sampleRate);
+  // Decoding takes its buffer away, so it gets a copy.
+  const copy = clip.buffer.slice(clip.byteOffset, clip.byteOffset + clip.byteLength);
+  const decoded = await context.decodeAudioData(copy).catch(() => null);
+  return decoded ? ofUnitPower(decoded.getChannelData(0)) : singer(context.sampleRate);
 }
 
 // A plucked string, by the method of Karplus and Strong: a burst of noise goes round a short delay.
