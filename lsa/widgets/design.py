@@ -19,6 +19,7 @@ from lsa.parameters import Parameters
 from lsa.search.progress import SearchResult
 from lsa.widgets.base import (
     FILTER_SETTINGS,
+    GEOMETRY,
     MODEL,
     SETTINGS,
     Panel,
@@ -26,6 +27,7 @@ from lsa.widgets.base import (
     describe,
     frequency_grid,
     has_own_filter,
+    packed_speech,
     script,
     steering_grid,
     styles,
@@ -41,7 +43,7 @@ class Workbench(Steered):
     """Draws the designer. The page keeps `design` up to date with the reader's changes."""
 
     _esm = script("designer.js")
-    _css = styles("view.css", "designer.css")
+    _css = styles("view.css", "listen.css", "designer.css")
     design: Any = traitlets.Dict().tag(sync=True)
     selected = traitlets.Int().tag(sync=True)
 
@@ -117,7 +119,7 @@ def designer(
         "flags": _flags(params),
         "format": FORMAT,
     }
-    bench = Workbench(spec=spec, design=start)
+    bench = Workbench(spec=spec, design=start, speech=packed_speech())
     sentence = "A designer: drag the microphones, watch the beam and its error, and listen."
     opening_hz = params.pattern_hz if frequency_hz is None else frequency_hz
     panel = Panel([*bench.sliders(params.look_deg, opening_hz), bench], sentence)
@@ -125,7 +127,7 @@ def designer(
 
     def keep_array(_: object = None) -> None:
         with suppress(InputError):
-            panel.array = Array(*(bench.design.get(field.name) for field in fields(Array)))
+            panel.array = Array(*(bench.design.get(name) for name in GEOMETRY))
 
     bench.observe(keep_array, "design")
     keep_array()
