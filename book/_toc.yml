@@ -26,6 +26,7 @@ parts:
       - file: exact-filter
       - file: yardsticks
       - file: tolerances
+      - file: real-capsules
       - file: export
       - file: listening
   - caption: Make it yours
@@ -42,6 +43,7 @@ parts:
       - file: parameters
       - file: formats
       - file: api
+      - file: upgrading
       - file: benchmark
       - file: maintaining
       - file: citing

@@ -148,18 +148,18 @@ def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     test = f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz."
     if low.any() and high.any():
         df, wng = (np.median(db(m[high])) - np.median(db(m[low])) for m in (two.df, two.wng))
-        words, met = (
-            "DF {df_db:+.1f} dB, WNG {wng_db:+.1f} dB",
-            [df <= -MARGIN_DB, wng <= -MARGIN_DB],
-        )
+        words = "DF {df_db:+.1f} dB, WNG {wng_db:+.1f} dB"
+        met = [df <= -MARGIN_DB, wng <= -MARGIN_DB]
         yield _claim("baseline_collapses", test, words, met, df_db=df, wng_db=wng)
     else:
         yield _untested("baseline_collapses", test)
 
-    test, words = f"{at} {directive}.", "frequencies; lowest DF {lowest_db:.1f} dB"
+    test = f"{at} {directive}."
+    words = "frequencies; lowest DF {lowest_db:.1f} dB"
     yield _points("steady_df", test, words, _directive(one), lowest_db=db(one.df).min())
 
-    test, words = f"{at} {robust}.", "frequencies; lowest WNG {lowest_db:.1f} dB"
+    test = f"{at} {robust}."
+    words = "frequencies; lowest WNG {lowest_db:.1f} dB"
     yield _points("robust", test, words, _robust(one), lowest_db=db(one.wng).min())
 
     test = f"{at} its error{under_reading(one.params)} is below LSA-II's."
@@ -180,7 +180,8 @@ def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     test = f"Its band-average error{under_reading(one.params)} is below LSA-II's at more than half."
     yield _points("lower_mean_error", test, "angles", error < 0, most=True)
 
-    test, near = f"The band averages are within {MARGIN_DB} dB.", abs(wng) <= MARGIN_DB
+    test = f"The band averages are within {MARGIN_DB} dB."
+    near = abs(wng) <= MARGIN_DB
     words = "angles; LSA-I less LSA-II is {lowest_db:+.1f} to {highest_db:+.1f} dB"
     yield _points("similar_wng", test, words, near, lowest_db=wng.min(), highest_db=wng.max())
 
@@ -214,7 +215,8 @@ def _beampatterns(one: Evaluation) -> Iterator[Claim]:
     tone = one.at(one.params.pattern_hz)
     tone = replace(tone, params=tone.params.replace(error_measure="shape")).at()  # as a plot shows
     test = f"{at} the error of its shape is -20 dB or lower."
-    words, error = "angles; worst {worst_db:.1f} dB", db(tone.error)
+    words = "angles; worst {worst_db:.1f} dB"
+    error = db(tone.error)
     yield _points("keeps_shape", test, words, error <= -20, worst_db=error.max())
 
     angles = np.arange(0, 360, 0.25)

@@ -109,7 +109,10 @@ def exact_filter(
 def problem_terms(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> tuple[Floats, Complexes, Complexes]:
-    """The model's Γ, d and p, as `constrained_filter` takes them."""
+    """The model's Γ, d and p, as `constrained_filter` takes them.
+
+    The arguments are those of `exact_filter`. The shapes are (F, M, M), (F, S, M) and (F, S, M).
+    """
     c = params.speed_of_sound
     covariance = noise_covariance(array, frequencies_hz, c)
     look = manifold(array, frequencies_hz, steering_deg, c)

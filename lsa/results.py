@@ -259,21 +259,20 @@ def _write_errors(
 
 def _write_scan(scan: Scan, stem: Path) -> Summary:
     """Draw the scan, and return the angle that fits the recording best, if one stands out."""
-    from lsa.plotting import save_figure, stacked_axes
+    from lsa.plotting import AXIS, INK, save_figure, stacked_axes
 
     angles, match = scan.match()
     best = float(angles[match.argmax()]) if np.ptp(match) > 0.02 else None
     figure, (top, bottom) = stacked_axes(2, 1.6)
     steering, power = scan.power()
-    top.plot(steering, db(power), color="#cc2222", label="Beam")
-    bottom.plot(angles, match, color="#cc2222", label="Match")
+    top.plot(steering, db(power), color=INK, label="Beam")
+    bottom.plot(angles, match, color=INK, label="Match")
     top.set(ylabel="Beam's power (dB FS)")
     bottom.set(ylabel="Match to a plane wave", ylim=(0, 1.05), xlim=(0, angles[-1]))
     bottom.set_xticks(np.arange(0, angles[-1] + 1, 30))
     bottom.set_xlabel("Steering angle (degrees). Dashed: look_deg.")
     for axes in top, bottom:
-        axes.axvline(scan.folded(scan.fir.params.look_deg), color="0.3", linestyle="--")
-        axes.grid(alpha=0.3)
+        axes.axvline(scan.folded(scan.fir.params.look_deg), color=AXIS, linestyle="--")
     figure.align_ylabels()
     save_figure(figure, stem)
     return {"strongest_deg": best, "strongest_match": float(match.max())}
@@ -285,7 +284,7 @@ def _write_figures(designs: dict[str, Evaluation], folder: Path) -> None:
     name, first = next(iter(designs.items()))
     drawn = (
         figures.geometry({label: design.array for label, design in designs.items()}),
-        figures.element_patterns(first.array),
+        figures.element_patterns(first.array, name),
         figures.against_frequency(designs),
         figures.against_steering(designs),
         figures.beampatterns(first, name),

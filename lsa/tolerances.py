@@ -13,8 +13,12 @@ from lsa.parameters import Parameters
 from lsa.values import number, whole
 
 # The standard deviations that we assume of ordinary, uncalibrated microphones.
-GAIN_DB, PHASE_DEG, POSITION_M, DIRECTIVITY = 0.5, 2.0, 0.0005, 0.02
-PATH_M = 0.01  # and the path from the front of a directional capsule to its back
+GAIN_DB = 0.5
+PHASE_DEG = 2.0
+POSITION_M = 0.0005
+DIRECTIVITY = 0.02
+
+PATH_M = 0.01  # our assumed path from the front of a directional capsule to its back
 
 
 def monte_carlo(
@@ -55,12 +59,13 @@ def monte_carlo(
     look = design.at(steering_deg=design.params.look_deg)
     array, filters = look.array, look.filters()
     shape = whole("trials", trials, 1, 100_000), 4, len(array)
-    draws = np.random.default_rng(look.params.seed).normal(0, np.array(spreads)[:, None], shape)
+    rng = np.random.default_rng(look.params.seed)
+    draws = rng.normal(0, np.array(spreads)[:, None], shape)
     outcomes = []
     for gain, phase, shift, blend in draws:
-        built = Array(
-            array.positions_m + shift, (array.directivities + blend).clip(0, 1), array.reference_m
-        )
+        positions = array.positions_m + shift
+        directivities = (array.directivities + blend).clip(0, 1)
+        built = Array(positions, directivities, array.reference_m)
         # A microphone's complex gain g acts on the output h^H d as a filter h conj(g) would.
         seen = filters * 10 ** (gain / 20) * np.exp(-1j * np.radians(phase))
         outcomes.append(measure(seen, built, look.params, look.frequencies_hz, look.steering_deg))
@@ -124,7 +129,8 @@ def as_built_db(design: Evaluation, **spreads: float) -> float:
     float
         The mean of the expected error over the design's grid, in dB.
     """
-    h, params = design.filters(), design.params.replace(error_measure="complex")
+    h = design.filters()
+    params = design.params.replace(error_measure="complex")
     own = measure(h, design.array, params, design.frequencies_hz, design.steering_deg)["error"]
     return float(mean_db(own + added_error(design, h, **spreads), params))
 

@@ -36,9 +36,10 @@ FAULTS = {
         "metrics._power",
         ("2 * mics)), params)", "2 * mics)), params.replace(min_spacing_m=0.019))"),
     ],
-    "findings": ["metrics._power", "pattern.eta_tilde"],
+    "findings": ["pattern.eta_tilde"],
     "exact-filter": ["harmonics.ideal_correlation", "exact.exact_filter", "metrics._power"],
     "tolerances": ["tolerances.mismatch"],
+    "real-capsules": ["harmonics.ideal_correlation"],
     "export": ["array.wavenumber"],
     "listening": ["recordings.apply"],
 }

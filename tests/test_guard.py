@@ -30,6 +30,9 @@ clip = sounds.voice(8000) / 10
 """
 # The cell, and the words in it to change.
 CHANGES = [
+    ("curves(x, 'x', {'y': {'y': y}})", " y}", " swapped}"),
+    ("polars({'p': {'b': beam}})", "beam", "beam[::-1]"),
+    ("lsa.figures.geometry(array)", "array", "mirrored"),
     ("show(polars({'p': {'b': beam}}), 'an image', 'c')", "beam", "beam[::-1]"),
     (
         "f = polars({'p': {'b': beam}}); f.axes[0].set_theta_direction(1); show(f, 'i', 'c')",

@@ -59,7 +59,7 @@ def test_every_page_of_a_rerun_says_how_it_differs(checkout):
         assert "mics = 8 (default 7)" in text and "the outputs are yours" in text, page
     chapter = (checkout / OUT / "html/reproduction.html").read_text(encoding="utf-8")
     chapter = " ".join(chapter.split())
-    assert "The 8 microphones" in chapter and "from 200 to 4000 Hz" in chapter
+    assert "a_8 = " in chapter and "of 8 frequencies" in chapter
     assert "error_measure = magnitude" in chapter
 
 
@@ -143,3 +143,14 @@ def test_a_failed_notebook_fails_every_time_and_spares_the_book(checkout, code, 
     finally:
         shutil.copy2(backup, path)
     assert snapshot(checkout / OUT / "html") == book
+
+
+def test_a_book_from_github_has_binder_buttons_and_no_jekyll(checkout, monkeypatch):
+    html = checkout / OUT / "html"
+    assert (html / ".nojekyll").exists()
+    monkeypatch.setenv("GITHUB_SERVER_URL", "https://github.com")
+    monkeypatch.setenv("GITHUB_REPOSITORY", "team/lsa")
+    assert make(checkout, f"PARAMS={PARAMS}").returncode == 0
+    link = "https://mybinder.org/v2/gh/team/lsa/HEAD?urlpath=lab/tree/notebooks/aliasing.ipynb"
+    assert link in (html / "aliasing.html").read_text(encoding="utf-8")
+    assert "mybinder.org/v2" not in (html / "notation.html").read_text(encoding="utf-8")

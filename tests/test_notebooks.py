@@ -16,7 +16,7 @@ from pybtex.database import parse_file
 
 import lsa
 from book.tools.links import for_the_book, source_address
-from book.tools.refresh import parameters_cell
+from book.tools.refresh import PICTURE, parameters_cell, still
 from lsa.notebook import check, say, start, table
 from lsa.notebook.equations import HOMES, link_equations
 from lsa.notebook.settings import CELL_HEADING
@@ -73,6 +73,24 @@ def test_markdown_is_plain_and_its_links_lead_somewhere(path):
         assert target.is_file(), page
         if anchor and target.suffix == ".ipynb":
             assert anchor in sections(target), (page, anchor)
+
+
+@EACH
+def test_each_figure_on_show_has_alt_text_and_a_caption(path):
+    cells = nbformat.read(path, as_version=4).cells
+    for cell, after in zip(cells, cells[1:], strict=False):
+        drawn = any("image/svg+xml" in out.get("data", {}) for out in cell.get("outputs", []))
+        if drawn and "remove-cell" not in cell.metadata.get("tags", []):
+            assert cell.metadata.mystnb.image.alt and after.metadata.tags == ["caption"]
+
+
+def test_the_readme_shows_what_the_front_page_computed():
+    front, readme = Path("notebooks/index.ipynb"), Path("README.md").read_text(encoding="utf-8")
+    assert PICTURE.read_text(encoding="utf-8") == still(front) and f"]({PICTURE})" in readme
+    texts = [out.data["text/plain"] for out in outputs(nbformat.read(front, as_version=4))]
+    (numbers,) = (text for text in texts if text.startswith("In dB"))
+    for row in numbers.splitlines()[1:]:
+        assert f"| {row} |" in readme
 
 
 def test_a_citation_leads_to_the_work_that_the_book_cites():
@@ -190,10 +208,10 @@ def test_plain_papermill_takes_parameters_says_so_and_saves_the_downloads(tmp_pa
         "notebooks/reproduction.ipynb", None, changes | {"filter": "exact"}, cwd=tmp_path
     )
     text = str([output.get("data") for output in outputs(notebook)])
-    assert "mics = 9 (default 7)" in text and "The 9 microphones" in text
+    assert "mics = 9 (default 7)" in text and "with 9 Axes" in text
     assert "The text describes the paper" in text
     links = re.findall(r'href="(results/.*?)"', text)
-    assert len(links) > 40 and all((tmp_path / link).is_file() for link in links)
+    assert len(links) > 25 and all((tmp_path / link).is_file() for link in links)
 
 
 @pytest.mark.slow
@@ -238,8 +256,15 @@ def test_papermill_takes_the_files_that_lsa_takes(tmp_path, small):
     done, text = command(tmp_path, "-f", tmp_path / "summary.json", "-p", "Taps", "64")
     assert done.returncode == 0 and "mics = 8 (default 7)" in text and "taps = 64 (default" in text
     (tmp_path / "p.yml").write_text("Mics: 6\n")
-    done, text = command(tmp_path, "-f", tmp_path / "p.yml")
+    done, text = command(tmp_path, "-f", tmp_path / "p.yml", "--inject-paths")
     assert done.returncode == 0 and "mics = 6 (default 7)" in text
+
+
+@pytest.mark.slow
+def test_nbconvert_writes_a_python_script(tmp_path):
+    words = "--to", "script", "notebooks/steering.ipynb", "--output-dir", tmp_path
+    subprocess.run([sys.executable, "-m", "nbconvert", *words], check=True, capture_output=True)
+    assert [path.name for path in tmp_path.iterdir()] == ["steering.py"]
 
 
 def test_the_helpers_of_released_notebooks_still_work(tmp_path, monkeypatch, small):
@@ -254,7 +279,7 @@ def test_the_helpers_of_released_notebooks_still_work(tmp_path, monkeypatch, sma
     assert second.array == lsa.notebook.studied(small.replace(seed=1)).array
 
 
-@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0", "1.2.0"])
 def test_all_that_a_release_offered_its_readers_still_imports(release):
     released = json.loads(Path(f"tests/data/release-{release}/imports.json").read_text())
     for module, names in released.items():

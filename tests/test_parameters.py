@@ -143,3 +143,7 @@ def test_examples_are_valid(name):
     params = lsa.load_parameters(Path("book/examples", f"{name}.yml"))
     check_book(params)
     assert rerun_notice(params)
+
+
+def test_a_cardioid_needs_no_order():
+    assert lsa.Parameters(pattern="cardioid").pattern == (0.5, 0.5)

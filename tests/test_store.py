@@ -9,6 +9,7 @@ import pytest
 import lsa
 from lsa.notebook import run, searched, store
 from lsa.parameters import NAMES
+from lsa.search import genetic
 
 SHOWN = {"look_deg": 10, "pattern_hz": 500, "taps": 64, "sample_rate_hz": 16000, "repeats": 2}
 OTHER = {
@@ -27,6 +28,7 @@ OTHER = {
 def searches(tmp_path, monkeypatch):
     """The searches that really ran."""
     monkeypatch.setenv(store.STORE_VARIABLE, str(tmp_path / "store"))
+    monkeypatch.setenv(store.BUILD_VARIABLE, "1")
     ran = []
     monkeypatch.setattr(run, "optimize", lambda p, progress: ran.append(p) or lsa.optimize(p))
     return ran
@@ -95,3 +97,40 @@ def test_code_that_is_edited_under_a_running_kernel_stores_nothing(tmp_path, mon
     monkeypatch.setattr(store, "_LOADED", ["the code as it was"])
     assert store.kept(small, lambda: lsa.optimize(small)) == lsa.optimize(small)
     assert not list(tmp_path.rglob("*.json"))
+
+
+@pytest.mark.parametrize("name", ["python", "deap", "numba", "numpy", "scipy"])
+def test_each_version_is_in_the_key(monkeypatch, small, name):
+    before, version = store.key(small), store.version
+    if name == "python":
+        monkeypatch.setattr(store, "python_version", lambda: "3.99.0")
+    else:
+        monkeypatch.setattr(store, "version", lambda asked: version(asked) + "+1" * (asked == name))
+    assert store.key(small) != before
+
+
+def test_a_constant_that_a_notebook_sets_is_in_the_key(searches, monkeypatch, small):
+    usual = searched(small)
+    with monkeypatch.context() as patch:
+        patch.setattr(genetic, "MUTATION_SPREAD", 0.01)
+        assert searched(small) == lsa.optimize(small) != usual
+    assert searched(small) == usual
+
+
+@pytest.mark.parametrize("later", [store.BUILD_VARIABLE, store.WORK_VARIABLE])
+def test_the_build_and_the_guard_ignore_a_search_by_hand(
+    searches, monkeypatch, tmp_path, small, later
+):
+    monkeypatch.delenv(store.BUILD_VARIABLE)
+    with monkeypatch.context() as patch:
+        patch.setattr(genetic, "_vary", lambda parents, *_: parents)
+        spoilt = searched(small)
+    assert searched(small) == spoilt  # by hand, it is kept
+    monkeypatch.setenv(later, str(tmp_path / "work"))
+    assert searched(small) == lsa.optimize(small) != spoilt
+
+
+def test_a_notebook_by_hand_takes_what_the_build_stored(searches, monkeypatch, small):
+    built = searched(small)
+    monkeypatch.delenv(store.BUILD_VARIABLE)
+    assert searched(small) == built and len(searches) == 1

@@ -49,7 +49,7 @@ def test_each_error_adds_what_theory_says(design, name):
 @pytest.mark.slow
 def test_the_design_to_build_survives_being_built():
     params = lsa.load_parameters("book/examples/to-build.yml")
-    assert params == to_build(lsa.Parameters())
+    assert params == to_build(lsa.Parameters(), stock=True)
     assert as_built_db(lsa.evaluate(searched(params).array, params)) <= -20
 
 

@@ -136,12 +136,12 @@ def test_the_guard_sees_mirrored_and_reordered_data_but_not_round_off():
 
 
 def test_python_numbers_the_lines():
-    view = explorer({"a": design(), "b": design()}).children[-1]
-    assert [entry["line"] for entry in view.spec["designs"]] == [0, 1]
+    view = explorer({"a": design(), "LSA-II": design()}).children[-1]
+    assert [entry["line"] for entry in view.spec["designs"]] == [4, 1]
     panels = [lines([0], "x", "y", dict.fromkeys(names, 1)) for names in (["Ideal", "a"], "ba")]
     pages = flipbook("n", [0, 1], lambda n: (panels[n], "A dot.")).children[-1]
     curves = [curve for frame in pages.spec["frames"] for curve in frame["panels"][0]["curves"]]
-    assert [curve.get("line") for curve in curves] == [None, 0, 1, 0]
+    assert [curve.get("line") for curve in curves] == [None, 4, 5, 4]
     assert "line" not in panels[1]["curves"][0]
 
 

@@ -50,7 +50,7 @@ def main(source: Path, target: Path) -> None:
     print(f"Each ring differs from their mean by {db(doubt):.0f} dB.")
 
     names = [f"{kind}_{unit}" for kind in KINDS for unit in ("db", "deg")]
-    columns = [*np.meshgrid(f, angles, indexing="ij")]
+    columns: list[np.ndarray] = [*np.meshgrid(f, angles, indexing="ij")]
     for response in responses:
         columns += [db(abs(response) ** 2), np.angle(response, deg=True)]
     rows = np.stack(columns, axis=-1).reshape(-1, len(columns))

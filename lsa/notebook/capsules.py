@@ -42,7 +42,8 @@ def read_capsules(path: str | Path | None = None) -> tuple[Floats, Floats, dict[
         if not len(rows) == len(np.unique(rows[:, :2], axis=0)) == len(f) * len(angles):
             raise InputError("Give exactly one row for each angle at each frequency. 360° is 0°.")
     grid = rows[np.lexsort(rows[:, 1::-1].T)].reshape(len(f), len(angles), -1)
-    responses = 10 ** (grid[..., 2::2] / 20) * np.exp(1j * np.radians(grid[..., 3::2]))
+    levels_db, phases_deg = grid[..., 2::2], grid[..., 3::2]
+    responses: Complexes = 10 ** (levels_db / 20) * np.exp(1j * np.radians(phases_deg))
     return f, angles, {a: responses[..., i] for i, a in enumerate(kinds)}
 
 
@@ -59,10 +60,15 @@ def _cells(text: str) -> tuple[list[str], Floats]:
             if len(cells) != len(header):
                 raise InputError(f"Line {count} has {len(cells)} cells. Give {len(header)}.")
             named = zip(header, cells, strict=True)
-            rows.append([number(f"{name} on line {count}", cell) for name, cell in named])
+            rows.append([_value(name, cell, count) for name, cell in named])
     if not rows:
         raise InputError(f"It has no header with rows under it. {_FORM}")
     return header, np.array(rows)
+
+
+def _value(name: str, cell: str, line: int) -> float:
+    limits = (-300, 300) if name.endswith("_db") else (-1e6, 1e6)
+    return number(f"{name} on line {line}", cell, *((1, 1e6) if name == "frequency_hz" else limits))
 
 
 def _kinds(header: list[str]) -> list[float]:

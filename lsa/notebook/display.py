@@ -209,7 +209,8 @@ def show(figure: Figure, alt: str, caption: str) -> None:
     caption : str
         Markdown to go under it.
     """
-    alt, image = " ".join(alt.split()), io.BytesIO()
+    alt = " ".join(alt.split())
+    image = io.BytesIO()
     settled(figure).savefig(image, format="png", dpi=150, metadata={"Software": None})
     display(
         {

@@ -95,7 +95,8 @@ def microphone_responses(
 
 
 def _filtered(responses: Floats, fir: FirFilters) -> Floats:
-    return fftconvolve(responses, fir.taps[None], axes=1).sum(axis=2)
+    taps = fir.taps / fir.array.levelling_gains  # the simulated capsules are equally sensitive
+    return fftconvolve(responses, taps[None], axes=1).sum(axis=2)
 
 
 def _responses(

@@ -123,7 +123,8 @@ def offer(save: Callable[[Any, Path], object], result: object, name: str, label:
         return
     files = sorted(file.name for file in folder.iterdir() if not file.name.startswith("."))
     links = (f'<a href="results/{escape(name)}/{f}" download>{f}</a>' for f in map(escape, files))
-    row, label = " · ".join(links), f"Download {label or name}"
+    row = " · ".join(links)
+    label = f"Download {label or name}"
     if len(files) > 6:
         html = folded(f"{label} ({len(files)} files)", f'<p class="lsa-files">{row}</p>')
     else:

@@ -72,7 +72,8 @@ def kept(params: Parameters, search: Callable[[], SearchResult]) -> SearchResult
         return search()  # installed away from a checkout
     if _code() != _LOADED:
         return search()  # edited under a running kernel, which still has the old code
-    store, name = Path(folder or PACKAGE.parent / "book/_build/searches"), f"{key(params)}.json"
+    store = Path(folder or PACKAGE.parent / "book/_build/searches")
+    name = f"{key(params)}.json"
     if BUILD_VARIABLE in os.environ:
         path = store / name
     else:

@@ -36,8 +36,10 @@ def run(params: Parameters, keeper: Scorekeeper) -> None:
     scores = _assess(genes, {}, keeper)
     keeper.end_generation(scores)
     for _ in range(params.generations):
-        children = repair(_vary(genes[_select(scores, rng)], params, rng))
-        marks = _assess(children, dict(zip(_keys(genes), scores.tolist(), strict=True)), keeper)
+        parents = genes[_select(scores, rng)]
+        children = repair(_vary(parents, params, rng))
+        known = dict(zip(_keys(genes), scores.tolist(), strict=True))
+        marks = _assess(children, known, keeper)
         better = marks <= scores
         genes[better], scores[better] = children[better], marks[better]
         keeper.end_generation(scores)
@@ -71,7 +73,8 @@ def _vary(parents: Floats, params: Parameters, rng: random.Random) -> Floats:
     for one, other in zip(children[::2], children[1::2], strict=False):
         if rng.random() < params.crossover:
             blend(one, other, BLEND)
-    (genes,) = mutate([g for child in children for g in child], 0, MUTATION_SPREAD, params.mutation)
+    genes = [gene for child in children for gene in child]
+    mutate(genes, 0, MUTATION_SPREAD, params.mutation)
     return np.reshape(genes, parents.shape)
 
 
@@ -83,5 +86,6 @@ def _assess(genes: Floats, known: dict[bytes, float], keeper: Scorekeeper) -> Fl
     """Score, in one call, only the genes whose scores are not known."""
     keys = _keys(genes)
     if new := {key: i for i, key in enumerate(keys) if key not in known}:
-        known.update(zip(new, keeper.score(genes[list(new.values())]).tolist(), strict=True))
+        scores = keeper.score(genes[list(new.values())])
+        known.update(zip(new, scores.tolist(), strict=True))
     return np.array([known[key] for key in keys])

@@ -48,8 +48,12 @@ class _Run:
 
 def _laps(params: Parameters) -> list[tuple[int, int]]:
     """The (runs, generations) of each lap. A race scores about as many arrays as the GA may."""
-    shares = (5, 6), (20, 3), (80, 1)
-    return [(ceil(params.population / r), max(params.generations // g, 1)) for r, g in shares]
+    laps = []
+    for fewer_runs, fewer_generations in (5, 6), (20, 3), (80, 1):
+        runs = ceil(params.population / fewer_runs)
+        generations = max(params.generations // fewer_generations, 1)
+        laps.append((runs, generations))
+    return laps
 
 
 def steps(params: Parameters) -> int:

@@ -16,6 +16,7 @@ from lsa.errors import InputError
 from lsa.evaluation import Evaluation, referenced
 from lsa.files.arrays import FORMAT
 from lsa.parameters import Parameters
+from lsa.plotting import line_numbers
 from lsa.search.progress import SearchResult
 from lsa.widgets.base import (
     FILTER_SETTINGS,
@@ -101,6 +102,8 @@ def designer(
         {"name": name, "design": describe(result.array, result.params, SETTINGS)}
         for name, result in (searches or {}).items()
     ]
+    for rival in offered + found:  # drawn as in the book, and unlike the reader's own
+        rival["line"] = line_numbers(["Your array", rival["name"]]).get(rival["name"], 5)
     spec = {
         "frequencies": frequency_grid(params),
         "steerings": steering_grid(params),

@@ -14,6 +14,7 @@ from lsa.evaluation import Evaluation
 from lsa.metrics import db
 from lsa.parameters import under_reading
 from lsa.pattern import ideal_power
+from lsa.plotting import line_numbers
 from lsa.widgets.base import (
     MODEL,
     SETTINGS,
@@ -84,11 +85,15 @@ def explorer(
         room = MAX_BYTES // (WEIGHT.itemsize * shipped_mics * len(steerings))
         frequencies = frequency_grid(params, max(room, 2))
 
-    numbers = {name: line for line, name in enumerate(designs)}
+    numbers = line_numbers(designs)
     data, entries = b"", []
     for name, design in designs.items():
         entry = describe(design.array, design.params, SETTINGS + MODEL)
-        entry |= {"name": name, "line": numbers[name], "reading": under_reading(design.params)}
+        entry |= {
+            "name": name,
+            "line": numbers.get(name, 4),
+            "reading": under_reading(design.params),
+        }
         if has_own_filter(design):
             entry["weightsAt"] = len(data)
             data += design.at(frequencies, steerings).filters().astype(WEIGHT).tobytes()

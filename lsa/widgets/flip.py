@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from lsa.errors import InputError
 from lsa.metrics import db
-from lsa.plotting import ANGLES_DEG, FLOOR_DB, IDEAL, Series
+from lsa.plotting import ANGLES_DEG, FLOOR_DB, IDEAL, Series, line_numbers
 from lsa.widgets.base import Drawing, Panel, script, tied
 
 Picture = dict[str, Any]
@@ -78,8 +78,7 @@ def _number_lines(frames: Sequence[Mapping[str, Any]]) -> None:
     """Give each curve but the ideal the number of its style, which is the same in all frames."""
     panels = [panel for frame in frames for panel in frame["panels"]]
     curves = [curve for panel in panels for curve in panel["curves"] if curve["name"] != IDEAL]
-    names = dict.fromkeys(curve["name"] for curve in curves)
-    numbers = {name: line for line, name in enumerate(names)}
+    numbers = line_numbers(curve["name"] for curve in curves)
     for curve in curves:
         curve["line"] = numbers[curve["name"]]
 

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import lsa
+from lsa.plotting import line_numbers
 from lsa.widgets import designer
 from tests.browser import (
     DESIGNER,
@@ -90,6 +91,7 @@ def test_the_ladder_and_the_searches_score_as_in_python_on_one_screen(page, spec
         page.get_by_role("button", name=name, exact=True).click()
         assert_allclose(scores(page), [expected[name]] * 2, atol=0.01)
         expect(status).to_contain_text(name)
+        expect(page.locator(f".lsa-beam.lsa-line-{line_numbers([name])[name]}")).to_have_count(1)
         expect(status).to_contain_text("Level, but with the rival's own array")
 
 
@@ -129,7 +131,7 @@ def test_only_a_search_for_the_settings_in_force_is_a_rival(page):
     page.get_by_role("combobox", name="Error measure").select_option("shape")
     assert len(scores(page)) == 1
     expect(page.get_by_role("status")).to_contain_text("no rival")
-    expect(page.locator(".lsa-polar .lsa-line-1")).to_have_count(0)
+    expect(page.locator(".lsa-polar .lsa-beam:not(.lsa-line-ideal)")).to_have_count(1)
     page.get_by_role("combobox", name="Filter").select_option("jacobi-anger")
     expect(page.get_by_role("status")).to_contain_text("LSA-I, by shape")
 
@@ -259,7 +261,7 @@ def test_the_plots_follow_the_mouse_and_the_limits_hold(page, site, presets):
     design = evaluated(presets["LSA-II"] | changes)
     assert scores(page)[0] == pytest.approx(design.overall_error_db, abs=0.01)
     e = design.at(3000, 60)
-    assert_drawn(page.locator(".lsa-polar"), 0, e.beampattern(np.arange(360))[0, 0])
+    assert_drawn(page.locator(".lsa-polar"), 4, e.beampattern(np.arange(360))[0, 0])
     titles = page.locator(".lsa-chart .lsa-title").all_text_contents()
     shown = [number(title.split()[1]) for title in titles]
     assert_allclose(shown, lsa.db([e.df, e.wng, e.error]).ravel(), atol=0.01)

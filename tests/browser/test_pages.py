@@ -1,12 +1,17 @@
 """What every page must do, and what the site does for all of them."""
 
+import io
 import re
 import sys
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import papermill
 import pytest
 from bs4 import BeautifulSoup
+from matplotlib.image import imread
+from nbformat.v4 import new_code_cell, new_notebook
+from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
@@ -70,7 +75,6 @@ def test_a_page_is_whole_and_accessible(page, site, axe, name):
 
 def test_the_designer_is_accessible_with_everything_open(page, site, axe):
     visit(page, f"{site}designer.html?filter=jacobi-anger")
-    press(page, "More")
     press(page, "Listen")
     settle(page)
     page.evaluate(axe)
@@ -151,3 +155,30 @@ def test_all_that_the_widget_script_bundles_comes_with_its_licence(site):
     shipped = (folder / "THIRD-PARTY-LICENSES.txt").read_bytes()
     for package in "backbone", "d3-format", "lodash", "sanitize-html":
         assert (MODULES / package / "LICENSE").read_bytes().strip() in shipped
+
+
+def test_the_first_screen_has_the_paper_and_the_whole_figure(page, site):
+    visit(page, f"{site}index.html")
+    paper = page.get_by_role("link", name="Joint Optimization of Microphone Array Geometry")
+    expect(paper).to_have_attribute("href", "https://arxiv.org/abs/2510.26822")
+    for part in paper, page.locator(".lsa-panel"), page.get_by_role("button", name="Hear it"):
+        expect(part).to_be_in_viewport(ratio=1)
+
+
+@pytest.mark.parametrize("name", ["reproduction", "real-capsules", "your-array"])
+def test_the_code_copied_from_a_page_draws_its_figures(site, tmp_path, name):
+    soup = BeautifulSoup((HTML / f"{name}.html").read_bytes(), "html.parser")
+    cells = [new_code_cell(pre.get_text()) for pre in soup.select(".cell_input pre")]
+    options = {"kernel_name": "python3", "language": "python", "cwd": tmp_path}
+    ran = papermill.execute_notebook(new_notebook(cells=cells), None, **options)
+    shown = [output.get("data", {}) for cell in ran.cells for output in cell.outputs]
+    assert sum("image/svg+xml" in data for data in shown) == len(soup.select("article img")) > 0
+
+
+def test_a_figure_lets_the_dark_page_show_through(page, site):
+    page.emulate_media(color_scheme="dark")
+    visit(page, f"{site}steering.html")
+    picture = imread(io.BytesIO(page.locator("article img").screenshot()))[..., :3]
+    paper = page.locator("body").evaluate("body => getComputedStyle(body).backgroundColor")
+    assert_allclose(255 * picture[5, 5], [*map(int, re.findall(r"\d+", paper))], atol=1)
+    assert picture.max() > 0.8

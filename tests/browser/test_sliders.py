@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import lsa
 from lsa.pattern import ideal_pattern
-from lsa.plotting import ANGLES_DEG
+from lsa.plotting import ANGLES_DEG, line_numbers
 from lsa.widgets import explorer, flipbook, lines, polar, sketch
 from tests.browser import HTML, assert_drawn, evaluated, number, press, show, slide, specs, visit
 
@@ -21,11 +21,12 @@ def assert_comparison_shows(page, designs, hz, steering):
     caption = page.locator(".lsa-readouts caption").first
     expect(caption).to_contain_text(f"{hz} Hz, steered to {steering}°")
     view = page.locator(".lsa-explorer").first
-    for i, (name, design) in enumerate(designs.items()):
+    for name, design in designs.items():
         e = design.at(hz, steering)
+        line = line_numbers(designs)[name]
         shown = map(number, view.locator(f'tr[data-name="{name}"] td').all_inner_texts())
         assert_allclose([*shown], lsa.db([e.df, e.wng, e.error, e.gain]).ravel(), atol=0.01)
-        assert_drawn(view.locator(".lsa-polar"), i, e.beampattern(ANGLES)[0, 0])
+        assert_drawn(view.locator(".lsa-polar"), line, e.beampattern(ANGLES)[0, 0])
     ideal = ideal_pattern(e.params.pattern, steering, ANGLES)[0]
     assert_drawn(view.locator(".lsa-polar"), "ideal", ideal)
 
@@ -81,8 +82,8 @@ def test_the_compact_explorer_is_short_and_speaks_plainly(page, site):
 def test_each_line_number_has_a_style_of_its_own(page, site):
     curves = {f"Curve {n}": [n, n] for n in range(8)}
     widget = flipbook("n", [0, 1], lambda _: (lines([0, 1], "x", "y", curves), "Eight lines."))
-    for curve in widget.children[-1].spec["frames"][0]["panels"][0]["curves"]:
-        curve["line"] = 7 - curve["line"]
+    for n, curve in enumerate(widget.children[-1].spec["frames"][0]["panels"][0]["curves"]):
+        curve["line"] = 7 - n
     show(page, site, widget)
     keys = page.locator(".lsa-key polyline")
     expect(keys).to_have_class([f"lsa-line-{7 - n}" for n in range(8)])
@@ -92,7 +93,6 @@ def test_each_line_number_has_a_style_of_its_own(page, site):
     assert (len(colours), len(dashes), widths) == (8, 7, {"2px"})
 
     widget = explorer({"One": lsa.evaluate(lsa.uniform_array(), None, 1000, 60)})
-    widget.children[-1].spec["designs"][0]["line"] = 4
     show(page, site, widget)
     expect(page.locator(".lsa-beam.lsa-line-4")).to_have_css("fill-opacity", "0.1")
 
@@ -127,7 +127,7 @@ def test_a_flipbook_turns_by_key_and_by_drag_and_keeps_its_axes(page, site):
     axes = page.locator(".lsa-view text").all_text_contents()
     page.get_by_role("slider", name="Directivity").press("ArrowRight")
     expect(sentence).to_have_text("<b>a is 0.6")
-    assert_drawn(page.locator(".lsa-polar"), 0, response(0.6))
+    assert_drawn(page.locator(".lsa-polar"), 4, response(0.6))
     chart.click(position={"x": chart.bounding_box()["width"] - 16, "y": 100})
     expect(sentence).to_have_text("<b>a is 1.0")
     assert page.locator(".lsa-view text").all_text_contents() == axes

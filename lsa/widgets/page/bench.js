@@ -2,7 +2,7 @@
 // capsule slides along the line, and the knob under it sets its directivity.
 
 import { add, clamp, fixed, onDrag, set, short } from "./dom.js";
-import { addLine, addPlot, lineStyle, scale } from "./draw.js";
+import { OWN_STYLE, addLine, addPlot, scale } from "./draw.js";
 import { moved, reshaped, travel } from "./edits.js";
 import { drawArray } from "./plots.js";
 
@@ -152,7 +152,7 @@ export function addBench(parent, editor, limits) {
       y: LINE_Y,
       radius,
       drop: 25,
-      style: lineStyle(0),
+      style: OWN_STYLE,
     });
     capsules[editor.selected].classList.add("lsa-chosen");
     for (let m = 0; m < count; m++) drawMicrophone(m, clamp(room, 24, 56));

@@ -43,12 +43,12 @@ const recipe = (design) => filterText(design) + readingText(design);
 // A designer with no searches has its first preset instead, read as `design` is.
 export function rivalOf(design, { searches, presets }) {
   if (!searches.length) {
-    const { name, design: preset } = presets[0];
-    return { name, design: { ...design, ...preset } };
+    const { name, line, design: preset } = presets[0];
+    return { name, line, design: { ...design, ...preset } };
   }
   const found = searches.find((search) => recipe(search.design) === recipe(design));
   if (!found) return null;
-  return { name: found.name, design: { ...design, ...found.design }, searched: true };
+  return { ...found, design: { ...design, ...found.design }, searched: true };
 }
 
 // Why a lead is not a fair win, if it is not.

@@ -6,7 +6,7 @@ import { addBench } from "./bench.js";
 import { objection, readingText, rivalOf } from "./contest.js";
 import { addCount, addExport, addHistory, addPresets, addSettings } from "./controls.js";
 import { add, addDisclosure, fixed, keepDrawn, nearest, say, set, slide } from "./dom.js";
-import { IDEAL_STYLE, drawLegend, lineStyle } from "./draw.js";
+import { IDEAL_STYLE, OWN_STYLE, drawLegend, lineStyle } from "./draw.js";
 import { makeEditor } from "./editor.js";
 import { METRIC_NAMES, addBeams, addChart, addMap } from "./plots.js";
 import { addScene } from "./scene.js";
@@ -53,7 +53,7 @@ function study(design, frequencies) {
   return { key: JSON.stringify(design), design, at, steer, metrics, beam };
 }
 
-// Returns draw(own, rival, f, sources). `own` is a study, `rival` is a study or null,
+// Returns draw(own, rival, f, sources). `own` is a study, `rival` one with a `line` or null,
 // f is the index of the frequency, and the sources are those of listen.js.
 function addResults(parent, model) {
   const { frequencies, fixedParameters } = model.get("spec");
@@ -71,8 +71,8 @@ function addResults(parent, model) {
   const run = worker();
 
   return (own, rival, f, sources) => {
-    const shown = [{ ...own, name: "Your array", style: lineStyle(0) }];
-    if (rival) shown.push({ ...rival, name: "The rival", style: lineStyle(1) });
+    const shown = [{ ...own, name: "Your array", style: OWN_STYLE }];
+    if (rival) shown.push({ ...rival, name: "The rival", style: lineStyle(rival.line) });
     drawLegend(legend, [...shown, { name: "Ideal", style: IDEAL_STYLE }]);
     shown.reverse(); // the reader's curves go on top
     const curves = shown.map(({ name, style, beam }) => ({ name, style, y: beam(f) }));
@@ -143,7 +143,7 @@ function render({ model, el }) {
     const f = nearest(frequencies, model.get("frequency"));
     const refusal = objection(own.design, [...spec.grid.steerings, spec.look]);
     say(note, refusal?.text ?? (own.at(f).singular ? SINGULAR : ""));
-    drawResults(own, rival, f, listening.sources());
+    drawResults(own, rival && { ...rival, line: toBeat.line }, f, listening.sources());
   });
   return () => {
     listening.stop();

@@ -7,6 +7,7 @@ export const FLOOR_DB = -40;
 const STYLES = 8;
 
 export const lineStyle = (line) => `lsa-line-${line % STYLES}`;
+export const OWN_STYLE = lineStyle(4); // the reader's array, in the designer
 export const IDEAL_STYLE = "lsa-line-ideal";
 export const points = (pairs) => pairs.map(([x, y]) => `${x.toFixed(2)},${y.toFixed(2)}`).join(" ");
 export const around = (radius, degrees) => {

@@ -12,22 +12,23 @@ import {
   verdict,
 } from "./contest.js";
 import { add, fixed, say, set } from "./dom.js";
-import { addKey, lineStyle } from "./draw.js";
+import { OWN_STYLE, addKey, lineStyle } from "./draw.js";
 
 const PAUSE_MS = 120; // the full grid waits until the hand rests
 const STAND_IN = "least-squares stand-in for (23)";
 
-function addEntry(parent, style) {
+function addEntry(parent) {
   const entry = add(parent, "div", { class: "lsa-entry" });
   const label = add(entry, "span");
-  addKey(label, style);
-  const name = add(label, "span");
+  const [key, name] = [add(label, "span"), add(label, "span")];
   const [value, detail] = [add(entry, "strong", {}, "…"), add(entry, "small")];
   return (result, other) => {
     entry.hidden = !result;
     if (!result) return;
     const words = ({ design, singular }) =>
       ` ${singular ? STAND_IN : filterText(design)}${readingText(design)} `;
+    key.replaceChildren();
+    addKey(key, other ? lineStyle(result.line) : OWN_STYLE);
     say(name, `${result.name} `);
     say(value, Number.isNaN(result.db) ? "none" : `${fixed(result.db, 2)} dB`);
     say(detail, other && words(other) === words(result) ? "" : words(result));
@@ -39,7 +40,7 @@ function addEntry(parent, style) {
 export function addScoreboard(parent, { grid, ladder }, rungButtons) {
   const board = add(parent, "div", { class: "lsa-score", role: "status" });
   add(board, "div", { class: "lsa-score-title" }, "Overall error, lower is better ");
-  const [showOwn, showRival] = [0, 1].map((i) => addEntry(board, lineStyle(i)));
+  const [showOwn, showRival] = [addEntry(board), addEntry(board)];
   const foot = add(board, "div", { class: "lsa-standing" });
   const [outcome, next] = [add(foot, "span", { class: "lsa-outcome" }), add(foot, "span")];
   const why = add(parent, "div", { class: "lsa-note lsa-leap", "aria-live": "polite" });
