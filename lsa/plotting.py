@@ -22,7 +22,7 @@ ANGLES_DEG = np.arange(361.0)
 FLOOR_DB = -40
 WIDTH_IN = 5.2
 IDEAL = "Ideal"
-INK, AXIS, RULE, WASH = "#222222", "#868686", "#dcdcdc", "#f7f7f7"
+INK, AXIS, RULE, WASH = "#222222", "#868686", "#d2d2d2", "#f7f7f7"
 _IDEAL_STYLE = {"color": "#1fa34d", "linestyle": (0, (0.9, 1.3)), "linewidth": 2.1}
 # Colours and dashes. The widgets' view.css has the same, and a test holds the two together.
 LINES = (
@@ -170,10 +170,10 @@ def polars(panels: Mapping[str, Series], columns: int = 2) -> Figure:
     rings = range(-20, top, 20)
     theta = np.radians(ANGLES_DEG)
     for axes, (title, series) in zip(all_axes, panels.items(), strict=True):
-        for name, values in series.items():
+        for i, (name, values) in enumerate(series.items()):
             levels = db(np.abs(values) ** 2).clip(min=FLOOR_DB)
             axes.plot(theta, levels, **style_of[name])
-            if name != IDEAL:
+            if i == 0:
                 axes.fill(theta, levels, color=style_of[name]["color"], alpha=0.1, linewidth=0)
         axes.set_title(title, fontsize=9.5, fontweight="bold", y=1, pad=22)
         axes.set_thetagrids(range(0, 360, 90), fontsize=8.5)

@@ -77,7 +77,9 @@ def _kinds(header: list[str]) -> list[float]:
     pairs = [f"{name}_{unit}" for name in names for unit in ("db", "deg")]
     if header[1:] != ["angle_deg", *pairs] or len(names) < 2:
         raise InputError(f"It needs a level and a phase for two kinds of capsule or more. {_FORM}")
-    kinds = [directivity(f"The kind in {quote(name + '_db')}", name) for name in names]
+    kinds = [
+        directivity(f"The kind in {quote(name + '_db')}", name.replace(",", ".")) for name in names
+    ]
     if len(set(kinds)) < len(kinds):
         raise InputError("One kind of capsule is given twice. Keep one pair of columns for it.")
     return kinds
