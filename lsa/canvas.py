@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import base64
 import io
-import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -31,26 +31,29 @@ class ShownFigure(Figure):
         with rc_context(_TRUETYPE):
             super().savefig(*args, **kwargs)
 
-    def _repr_png_(self) -> bytes | None:
-        if "LSA_WORK" in os.environ:
-            return None  # the book's build and its guard use only the SVG
-        image = io.BytesIO()
-        self.savefig(image, format="png", dpi=PIXELS_PER_INCH)
-        return image.getvalue()
-
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
-        data = {"image/svg+xml": _svg(self), DIGEST: guard(self)}
-        width = round(PIXELS_PER_INCH * self.get_figwidth())
-        return data, {"image/svg+xml": {"width": width}, "lsa": {"numbers": numbers(self)}}
+        """SVG is sharp at any zoom, but JupyterLab shows only the PNG of an untrusted notebook."""
+        engine = self.get_layout_engine()
+        settled(self)
+        data = {"image/svg+xml": _svg(self), "image/png": png(self), DIGEST: guard(self)}
+        self.set_layout_engine(engine)
+        size = {"width": round(PIXELS_PER_INCH * self.get_figwidth())}
+        return data, {"image/svg+xml": size, "image/png": size, "lsa": {"numbers": numbers(self)}}
+
+
+def png(figure: Figure) -> str:
+    """The figure as PNG, in base64."""
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=150, metadata={"Software": None})
+    return base64.b64encode(image.getvalue()).decode()
 
 
 def _svg(figure: Figure) -> str:
     """The figure as one line of SVG that is the same on every run, in the reader's own font."""
-    image, engine = io.StringIO(), figure.get_layout_engine()
+    image = io.StringIO()
     unsigned = dict.fromkeys(["Creator", "Date", "Format", "Type"])
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "lsa"}):
-        settled(figure).savefig(image, format="svg", metadata=unsigned)
-    figure.set_layout_engine(engine)
+        figure.savefig(image, format="svg", metadata=unsigned)
     svg = "<svg" + image.getvalue().partition("<svg")[2]
     svg = re.sub(r'font-family: [^;"]*', _PAGE_FONT, svg)
     svg = re.sub(r' d="[^"]*"', lambda path: re.sub(r"(?<=\.\d\d)\d+", "", path[0]), svg)

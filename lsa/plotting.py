@@ -77,7 +77,8 @@ def _legend(figure: Figure, where: Any = "outside upper center") -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if len(named) > 1:
-        columns = min(len(named), 4 if sum(map(len, named)) < 40 else 2)
+        width = sum(len(name) + 6 for name in named)  # in characters, with each one's line
+        columns = min(len(named), 4 if width < 56 else 2)
         look: Any = {"frameon": False, "fontsize": 9.5, "handlelength": 2.6}
         figure.legend(named.values(), named, loc=where, ncols=columns, **look)
 
@@ -132,7 +133,7 @@ def curves(
         for name, values in series.items():
             y, style = np.asarray(values, dtype=float), style_of[name]
             if y.ndim == 2:
-                axes.fill_between(x, y[0], y[2], color=style["color"], alpha=0.16, linewidth=0)
+                axes.fill_between(x, y[0], y[2], color=style["color"], alpha=0.22, linewidth=0)
                 for edge, side in (y[0], "lower"), (y[2], "upper"):
                     axes.plot(x, edge, visible=False, label=f"_{style['label']}, {side}")
                 y = y[1]

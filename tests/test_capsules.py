@@ -59,7 +59,7 @@ def test_a_table_reads_however_it_was_saved(tmp_path, text, encoding):
         (TABLE.replace("500,", "0,"), "frequency_hz on line 2"),
         (TABLE + "500,0\n", "Line 26 has 2 cells"),
         (TABLE.replace(",30,", ",35,"), "evenly round the circle"),
-        (HEADER + "".join(ROWS[1:]), "exactly one row"),
+        (HEADER + "".join(ROWS[1:]), "0 rows for 500 Hz and 0°"),
         (TABLE + ROWS[0].replace(",0,", ",360,", 1), "exactly one row"),
     ],
 )

@@ -79,7 +79,7 @@ def test_markdown_is_plain_and_its_links_lead_somewhere(path):
 def test_each_figure_on_show_has_alt_text_and_a_caption(path):
     cells = nbformat.read(path, as_version=4).cells
     for cell, after in zip(cells, cells[1:], strict=False):
-        drawn = any("image/svg+xml" in out.get("data", {}) for out in cell.get("outputs", []))
+        drawn = any("image/png" in out.get("data", {}) for out in cell.get("outputs", []))
         if drawn and "remove-cell" not in cell.metadata.get("tags", []):
             assert cell.metadata.mystnb.image.alt and after.metadata.tags == ["caption"]
 

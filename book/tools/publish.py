@@ -27,6 +27,8 @@ def _chapter(path: Path, address: str) -> bytes:
             cell.source = for_the_book(cell.source, address)
         for output in list(cell.get("outputs", [])):
             data, metadata = output.get("data", {}), output.get("metadata", {})
+            if "image/svg+xml" in data:
+                data.pop("image/png", None)
             if "text/markdown" in data:
                 data["text/markdown"] = for_the_book(data["text/markdown"], address)
             if alt := metadata.get("image/png", {}).get("alt"):  # from `show`

@@ -52,6 +52,8 @@ def _tidy(cell: nbformat.NotebookNode, count: int) -> None:
         if output.get("metadata", {}).get("lsa", {}).get("live"):
             del output.data["text/html"]
         output.get("metadata", {}).get("lsa", {}).pop("numbers", None)  # the digest guards them
+        if "remove-cell" not in tags:  # the PNG is enough, except for the README's picture
+            output.get("data", {}).pop("image/svg+xml", None)
         if "execution_count" in output:
             output.execution_count = count
 

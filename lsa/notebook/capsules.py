@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -37,14 +39,27 @@ def read_capsules(path: str | Path | None = None) -> tuple[Floats, Floats, dict[
         kinds = _kinds(header)
         rows[:, 1] %= 360
         f, angles = np.unique(rows[:, 0]), np.unique(rows[:, 1])
-        if len(angles) < 12 or len(angles) % 2 or np.ptp(np.diff([*angles, angles[0] + 360])) > 0.1:
-            raise InputError("Give an even number of angles, 12 or more, evenly round the circle.")
-        if not len(rows) == len(np.unique(rows[:, :2], axis=0)) == len(f) * len(angles):
-            raise InputError("Give exactly one row for each angle at each frequency. 360° is 0°.")
+        _check_grid(rows, f, angles)
     grid = rows[np.lexsort(rows[:, 1::-1].T)].reshape(len(f), len(angles), -1)
     levels_db, phases_deg = grid[..., 2::2], grid[..., 3::2]
-    responses: Complexes = 10 ** (levels_db / 20) * np.exp(1j * np.radians(phases_deg))
+    responses = np.asarray(10 ** (levels_db / 20) * np.exp(1j * np.radians(phases_deg)), complex)
     return f, angles, {a: responses[..., i] for i, a in enumerate(kinds)}
+
+
+def _check_grid(rows: Floats, f: Floats, angles: Floats) -> None:
+    steps = np.diff([*angles, angles[0] + 360])
+    if len(angles) < 12 or len(angles) % 2 or np.ptp(steps) > 0.1:
+        raise InputError(
+            f"It has {len(angles)} angles, from {angles[0]:g}° to {angles[-1]:g}°. Give an even "
+            "number, 12 or more, evenly round the circle. Mirror a half circle to fill it."
+        )
+    counts = Counter(map(tuple, rows[:, :2].tolist()))
+    for hz, angle in product(f, angles):
+        if counts[hz, angle] != 1:
+            raise InputError(
+                f"It has {counts[hz, angle]} rows for {hz:g} Hz and {angle:g}°. Give exactly one "
+                "row for each angle at each frequency, and count 360° as 0°."
+            )
 
 
 def _cells(text: str) -> tuple[list[str], Floats]:
@@ -62,7 +77,7 @@ def _cells(text: str) -> tuple[list[str], Floats]:
             named = zip(header, cells, strict=True)
             rows.append([_value(name, cell, count) for name, cell in named])
     if not rows:
-        raise InputError(f"It has no header with rows under it. {_FORM}")
+        raise InputError(f"It has no header that starts with frequency_hz, or no rows. {_FORM}")
     return header, np.array(rows)
 
 

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from lsa.array import Floats
-from lsa.canvas import Table, guard, numbers, settled
+from lsa.canvas import Table, guard, numbers, png, settled
 from lsa.claims import FAILS, HOLDS, IN_PART, KNEE_HZ, UNTESTED, Claim
 from lsa.digest import DIGEST, digest
 from lsa.evaluation import Evaluation
@@ -162,13 +162,14 @@ def compare(groups: Mapping[str, Sequence[Evaluation]], average: str = "linear")
     for name, designs in groups.items():
         how = designs[0].params.replace(average=average)
         treble = designs[0].frequencies_hz > KNEE_HZ
-        treble_df = [mean_db(e.df[treble], how) for e in designs] if treble.any() else None
-        df = [mean_db(e.df, how) for e in designs]
-        wng = [mean_db(e.wng, how) for e in designs]
-        gain = db([e.gain for e in designs])
-        treble_range = "–" if treble_df is None else span(treble_df, 1)
-        rows.append((name, treble_range, span(df, 1), span(wng, 1), span(gain)))
-    table(["In dB", "DF above 4 kHz", "DF, whole band", "WNG", "Talker's level"], rows)
+        row = [name]
+        for metric in "df", "wng":
+            for band in np.ones_like(treble), treble:
+                means = [mean_db(getattr(e, metric)[band], how) for e in designs if band.any()]
+                row.append(span(means, 1) if means else "–")
+        rows.append([*row, span(db([e.gain for e in designs]))])
+    header = ["In dB", "DF", "DF above 4 kHz", "WNG", "WNG above 4 kHz", "Talker's extremes"]
+    table(header, rows)
 
 
 def verdicts(claims: Mapping[str, Sequence[Sequence[Claim]]]) -> None:
@@ -210,11 +211,9 @@ def show(figure: Figure, alt: str, caption: str) -> None:
         Markdown to go under it.
     """
     alt = " ".join(alt.split())
-    image = io.BytesIO()
-    settled(figure).savefig(image, format="png", dpi=150, metadata={"Software": None})
     display(
         {
-            "image/png": base64.b64encode(image.getvalue()).decode(),
+            "image/png": png(settled(figure)),
             "text/plain": alt,
             DIGEST: guard(figure),
         },

@@ -122,7 +122,7 @@ def designer(
         "flags": _flags(params),
         "format": FORMAT,
     }
-    bench = Workbench(spec=spec, design=start, speech=packed_speech())
+    bench = Workbench(spec=spec, design=start, selected=len(array) // 2, speech=packed_speech())
     sentence = "A designer: drag the microphones, watch the beam and its error, and listen."
     opening_hz = params.pattern_hz if frequency_hz is None else frequency_hz
     panel = Panel([*bench.sliders(params.look_deg, opening_hz), bench], sentence)
