@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import shutil
 import sys
 import time
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -85,13 +86,16 @@ def main(work: Path) -> None:
     os.environ.update(QUIET, LSA_WORK=str(work.resolve()), LSA_BUILD="1")
     speech()  # fetch the clip now, so that every page finds it
     waiting = []
-    for source in sorted(Path("notebooks").glob("*.ipynb")):
+    sources = sorted(Path("notebooks").glob("*.ipynb"))
+    for source in sources:
         notebook = nbformat.read(source, as_version=4)
         stamp = _stamp(notebook, [inputs, named_files(source)])
         if not _reuse(notebook, work / source.name, stamp):
             code = "".join(cell.source for cell in _code(notebook))
             slow = 10 * code.count("study(") + code.count("searched(")
             waiting.append((slow, source, stamp))
+    if len(waiting) == len(sources):  # an earlier build may have offered other files
+        shutil.rmtree(work / "downloads", ignore_errors=True)
     waiting.sort()  # the slow ones go first, so that both cores are busy to the end
     running: set[Future[str]] = set()
     with ProcessPoolExecutor(AT_ONCE, get_context("spawn")) as pool:

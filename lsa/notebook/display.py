@@ -118,6 +118,7 @@ def _table(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int)
     for row in cells:
         labelled = zip(map(escape, header), map(escape, row), strict=True)
         inside = "".join(f'<td data-label="{name}">{cell}</td>' for name, cell in labelled)
+        inside = re.sub(r"(?<=\d) to (?=[−\d])", "&nbsp;to&nbsp;", inside)  # a range stays whole
         body += f"<tr>{inside}</tr>"
     wordy = any(sum(len(cell) > 45 for cell in row) > 1 for row in cells)
     classes = "lsa-table lsa-wordy" if wordy else "lsa-table"

@@ -1,0 +1,44 @@
+"""The functions that chapters give a reader to copy work on the reader's own recordings."""
+
+import nbformat
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lsa
+
+SENSITIVITY_DB = np.array([-44, -38, -39, -47, -46, -43, -45])
+ARRAY = lsa.Array(0.02 * np.arange(7), [0.7, 1, 1, 0.5, 0.5, 0.7, 0.7], None, SENSITIVITY_DB)
+
+
+def recipe(chapter, name):
+    """Run a chapter's imports and the cell that defines a function, and return that."""
+    cells = nbformat.read(f"notebooks/{chapter}.ipynb", as_version=4).cells
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
+    namespace = {}
+    exec(code[1].partition("params = start")[0], namespace)
+    exec(next(text for text in code if text.startswith(f"def {name}(")), namespace)
+    return namespace[name]
+
+
+@pytest.mark.parametrize("rate", [16000, 48000])
+def test_a_click_levels_an_array_despite_offsets_a_knock_and_an_echo(rng, capsys, rate):
+    level, signs = recipe("tolerances", "level"), np.array([1, -1, 1, 1, -1, 1, 1])
+    gains = 0.5 * signs * 10 ** ((SENSITIVITY_DB + 38) / 20)
+    click = rng.normal(0, 1e-4, (rate, 7)) + rng.uniform(-0.05, 0.05, 7)
+    click[rate // 10] += rng.uniform(-0.1, 0.1, 7)
+    click[rate // 3] += gains
+    click[rate // 3 + rate // 250] += rng.uniform(-0.2, 0.2, 7)
+    levels_db, polarity = level(click, rate)
+    assert_allclose(levels_db, SENSITIVITY_DB + 38, atol=0.1)
+    assert polarity.tolist() == signs.tolist() and not capsys.readouterr().out
+    level(click + rng.normal(0, 0.03, click.shape), rate)
+    assert "too weak" in capsys.readouterr().out
+
+
+def test_the_superdirective_filter_holds_the_talker_of_unequal_capsules():
+    settings = lsa.Parameters(sample_rate_hz=16000, look_deg=90)
+    fir = recipe("listening", "superdirective")(ARRAY, settings)
+    tone = np.sin(2 * np.pi * 500 * np.arange(8000) / 16000)
+    signals = np.outer(tone, 10 ** ((SENSITIVITY_DB + 38) / 20))
+    assert_allclose(lsa.apply(fir, signals, 16000)[2000:6000], tone[2000:6000], atol=0.01)
