@@ -150,8 +150,9 @@ def constrained_filter(
     p = correlation @ basis.conj()
 
     def loaded(loading: Floats) -> Complexes:
-        free = p / (eigenvalues + loading)
-        along = d / (eigenvalues + loading)
+        inverse = 1 / (eigenvalues + loading)
+        free = inverse * p
+        along = inverse * d
         share = (1 - np.vecdot(d, free)) / np.vecdot(d, along)
         return free + share[..., None] * along
 
