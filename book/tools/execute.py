@@ -18,6 +18,7 @@ import papermill
 from book.tools import built_with, code_stamp, named_files, own_cells, step
 from lsa.files.output import write_whole
 from lsa.notebook.sounds import speech
+from lsa.notebook.store import BUILD_VARIABLE, WORK_VARIABLE
 
 QUIET = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
 AT_ONCE = 3  # on two cores, as a notebook often waits for its kernel or for a shared search
@@ -83,7 +84,7 @@ def main(work: Path) -> None:
     began = time.time()
     parameters = json.loads(json.dumps(asdict(built_with(work))))  # papermill takes no tuples
     inputs = [parameters, code_stamp()]
-    os.environ.update(QUIET, LSA_WORK=str(work.resolve()), LSA_BUILD="1")
+    os.environ.update(QUIET | {WORK_VARIABLE: str(work.resolve()), BUILD_VARIABLE: "1"})
     speech()  # fetch the clip now, so that every page finds it
     waiting = []
     sources = sorted(Path("notebooks").glob("*.ipynb"))

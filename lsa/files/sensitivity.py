@@ -39,11 +39,12 @@ def _unit(cells: Sequence[str]) -> str:
 
 
 def _levels(name: str, cells: Sequence[str]) -> list[float]:
+    unit = _unit(cells)
     levels_db = []
     for m, cell in enumerate(cells, start=1):
         where = f"{quote(name)} of microphone {m}"
         if is_null(cell):
             raise InputError(f"{where} is empty. Give it for every microphone, or for none.")
-        text = _CELL_UNIT.sub("", cell) if _unit(cells) else cell
+        text = _CELL_UNIT.sub("", cell) if unit else cell
         levels_db.append(number(where, text.replace(",", ".").replace("\N{EN DASH}", "-")))
     return levels_db

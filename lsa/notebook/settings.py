@@ -12,10 +12,11 @@ from IPython.display import display
 from lsa.errors import DesignWarning, InputError, plain_warnings
 from lsa.parameters import NAMES, Parameters, check_names, rerun_notice
 from lsa.search import check_search
+from lsa.values import CAPSULES
 
 CELL_HEADING = "# Change these, then run all cells."
 BUILD_FLOOR_DB = -3
-STOCK = 0, 0.25, 0.37, 0.5, 0.7, 1  # the a_m of the capsules that are on sale
+STOCK = tuple(sorted(set(CAPSULES.values())))  # the a_m of the capsules that are on sale
 _PAPERMILL_PATHS = "PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH"  # from --inject-paths
 
 
