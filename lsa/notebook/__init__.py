@@ -1,6 +1,7 @@
 """What the book's notebooks need besides the mathematics. It requires the ``book`` extra."""
 
-from lsa.notebook.display import check, compare, listen, show, span, table, verdicts
+from lsa.notebook.display import check, compare, show, span, table, verdicts
+from lsa.notebook.player import listen
 from lsa.notebook.run import offer, searched, study, unsearched
 from lsa.notebook.settings import default_reading, start, to_build, with_paper_filter
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import base64
 import inspect
-import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,10 +13,9 @@ from IPython.display import display
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from lsa.array import Floats
 from lsa.canvas import Table, guard, numbers, png, settled
 from lsa.claims import FAILS, HOLDS, IN_PART, KNEE_HZ, UNTESTED, Claim
-from lsa.digest import DIGEST, digest
+from lsa.digest import DIGEST
 from lsa.evaluation import Evaluation
 from lsa.metrics import db, mean_db
 from lsa.notebook.equations import NOT_PROSE, link_equations
@@ -236,30 +233,3 @@ def behind_figure(tables: Sequence[Table]) -> dict[str, str]:
     plain, html = zip(*(_table(header, rows, 2) for header, rows in tables), strict=True)
     fold = folded("The numbers behind this figure", "".join(html), ' class="lsa-numbers"')
     return {"text/plain": "\n".join(plain), "text/html": fold}
-
-
-def listen(name: str, samples: Floats, sample_rate_hz: int) -> None:
-    """Show a player for a clip.
-
-    Parameters
-    ----------
-    name : str
-        Its label.
-    samples : numpy.ndarray
-        The sound, from -1 to 1, shape (samples,).
-    sample_rate_hz : int
-        Its rate.
-    """
-    from scipy.io import wavfile
-
-    wav = io.BytesIO()
-    wavfile.write(wav, sample_rate_hz, (samples * 32767).round().astype(np.int16))
-    html = (
-        f'<div class="lsa-clip"><span>{escape(name)}</span>'
-        f'<audio controls aria-label="{escape(name)}" '
-        f'src="data:audio/wav;base64,{base64.b64encode(wav.getvalue()).decode()}"></audio></div>'
-    )
-    rate, decoded = wavfile.read(io.BytesIO(wav.getvalue()))  # guard what a reader will hear
-    levels = [part.std() for part in np.array_split(decoded / 32768, 20)]
-    digests = f"{rate} Hz, samples {digest(decoded / 32768, 2)}, levels {digest(levels)}"
-    live(f"{name}: {len(decoded) / rate:.1f} s. Choose Run All to hear it.", html, digests)
