@@ -19,6 +19,8 @@ from lsa.digest import DIGEST
 from lsa.evaluation import Evaluation
 from lsa.metrics import db, mean_db
 from lsa.notebook.equations import NOT_PROSE, link_equations
+from lsa.notebook.live import live as live  # their released import paths
+from lsa.notebook.player import listen as listen
 
 _MARKS = {HOLDS: "✓ holds", IN_PART: "◐ partly", FAILS: "✗ no", UNTESTED: "– not tested"}
 
@@ -70,12 +72,6 @@ def answer(markdown: str) -> None:
 def folded(summary: str, html: str, attributes: str = "") -> str:
     """Wrap HTML so that only `summary` shows until the reader opens it."""
     return f"<details{attributes}><summary>{escape(summary)}</summary>{html}</details>"
-
-
-def live(plain: str, html: str, digests: str = "") -> None:
-    """Show HTML that needs this run's files or sound. The committed notebooks keep only `plain`."""
-    data = {"text/plain": plain, "text/html": html} | ({DIGEST: digests} if digests else {})
-    display(data, metadata={"lsa": {"live": True}}, raw=True)
 
 
 def glue(digits: int = 1, **values: object) -> None:

@@ -10,7 +10,7 @@ import numpy as np
 
 from lsa.array import Floats
 from lsa.digest import digest
-from lsa.notebook.display import live
+from lsa.notebook.live import live
 
 
 def listen(name: str, samples: Floats, sample_rate_hz: int) -> None:

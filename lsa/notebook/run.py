@@ -13,7 +13,8 @@ import numpy as np
 
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, evaluate
-from lsa.notebook.display import folded, live
+from lsa.notebook.display import folded
+from lsa.notebook.live import live
 
 # Earlier releases had these here.
 from lsa.notebook.settings import CELL_HEADING, as_printed, both_readings, start, with_paper_filter
