@@ -15,13 +15,14 @@ import lsa
 from lsa.files import geometry
 from lsa.files.array_csv import parse_csv
 from lsa.files.array_xml import parse_xml
+from lsa.notebook.capsules import read_capsules
 from lsa.parameters import resolved
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 DATA = Path(__file__).parent / "data"
-FIRST, SECOND, THIRD = (DATA / f"release-1.{minor}.0" for minor in range(3))
-RELEASES = pytest.mark.parametrize("release", [FIRST, SECOND, THIRD], ids=lambda path: path.name)
-LATER = pytest.mark.parametrize("release", [SECOND, THIRD], ids=lambda path: path.name)
+ALL = FIRST, SECOND, THIRD, FOURTH = [DATA / f"release-1.{minor}.0" for minor in range(4)]
+RELEASES = pytest.mark.parametrize("release", ALL, ids=lambda path: path.name)
+LATER = pytest.mark.parametrize("release", ALL[1:], ids=lambda path: path.name)
 
 
 def read(*parts):
@@ -40,6 +41,21 @@ def test_an_array_is_saved_with_the_same_bytes(tmp_path, ending):
     old, new = THIRD / f"optimize/array.{ending}", tmp_path / f"array.{ending}"
     lsa.save_array(lsa.load_array(old), new)
     assert new.read_bytes() == old.read_bytes()
+
+
+@pytest.mark.parametrize("ending", ["json", "csv", "xml"])
+def test_an_array_with_sensitivities(ending):
+    expected = lsa.Array(**read(FOURTH, "evaluate/summary.json")["array"])
+    assert expected.sensitivity_db
+    assert lsa.load_array(FOURTH / f"levelled/array.{ending}") == expected
+
+
+def test_a_table_of_capsules():
+    old = read(FOURTH, "capsules/c414.json")
+    f, angles, responses = read_capsules(FOURTH / "capsules/c414.csv")
+    assert (f.tolist(), angles.tolist()) == (old["frequencies_hz"], old["angles_deg"])
+    for a, (real, imaginary) in old["at_4000_hz_and_84_deg"].items():
+        assert responses[float(a)][f == 4000, angles == 84] == pytest.approx(real + 1j * imaginary)
 
 
 def test_the_parsers_still_return_an_array():
@@ -64,7 +80,8 @@ def repeat(run):
     """Run a release's command from its summary, and return the old summary and the new one."""
 
     def repeat(release, command):
-        inputs = [] if command in ("optimize", "reproduce") else [release / "optimize/array.json"]
+        array = release / ("levelled" if release == FOURTH else "optimize") / "array.json"
+        inputs = [] if command in ("optimize", "reproduce") else [array]
         if command == "apply":
             inputs.append(release / "apply/recording.wav")
         assert run(command, *inputs, "-f", release / command / "summary.json", "--out", "o")[0] == 0
