@@ -3,13 +3,15 @@
 The public interface is the names below and the modules on the book's page "Python API".
 """
 
-from importlib import import_module
+from importlib import import_module, metadata
 
 from lsa.array import Array
+from lsa.capsules import Capsules
 from lsa.claims import Claim, check_claims
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, evaluate, uniform_array
 from lsa.files.arrays import load_array, save_array
+from lsa.files.capsules import load_capsules
 from lsa.files.parameters import load_parameters
 from lsa.fir import FirFilters, design_fir
 from lsa.metrics import db
@@ -21,6 +23,7 @@ from lsa.tolerances import monte_carlo
 
 __all__ = [
     "Array",
+    "Capsules",
     "Claim",
     "DesignWarning",
     "Evaluation",
@@ -35,6 +38,7 @@ __all__ = [
     "design_fir",
     "evaluate",
     "load_array",
+    "load_capsules",
     "load_parameters",
     "monte_carlo",
     "optimize",
@@ -46,6 +50,8 @@ __all__ = [
 
 def __getattr__(name: str) -> object:
     """Import a module such as `lsa.figures` on first use, since Matplotlib is slow to load."""
+    if name == "__version__":
+        return metadata.version("linear-superarray")
     if name in ("figures", "plotting", "results", "widgets"):
         return import_module(f"lsa.{name}")
     raise AttributeError(f"module 'lsa' has no attribute {name!r}")

@@ -222,10 +222,17 @@ def manifold(
     numpy.ndarray, shape (F, T, M)
         Complex amplitudes, not conjugated, for a wave that is 1 at the phase reference.
     """
+    phase = phase_leads(array, frequencies_hz, angles_deg, speed_of_sound)
+    return phase * element_pattern(array.directivities, angles_deg)
+
+
+def phase_leads(
+    array: Array, frequencies_hz: ArrayLike, angles_deg: ArrayLike, speed_of_sound: float
+) -> Complexes:
+    """The factors exp(j k x_m cos θ) of `manifold`, with its arguments and its shape."""
     k = wavenumber(frequencies_hz, speed_of_sound)
     lead_m = np.outer(np.cos(np.radians(angles_deg)), array.offsets_m)
-    phase: Complexes = np.exp(1j * k[:, None, None] * lead_m)
-    return phase * element_pattern(array.directivities, angles_deg)
+    return np.exp(1j * k[:, None, None] * lead_m)
 
 
 def noise_covariance(

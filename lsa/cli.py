@@ -8,20 +8,22 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NoReturn
 
-from lsa import results
+from lsa import __version__, results
 from lsa.array import Array
-from lsa.errors import InputError, plain_warnings, tell
+from lsa.capsules import Capsules
+from lsa.errors import InputError, plain_warnings, tell, warn
 from lsa.evaluation import evaluate
 from lsa.files.arrays import check_array, read_array
 from lsa.files.audio import open_recording
+from lsa.files.capsules import load_capsules
 from lsa.files.output import check_folder, check_not_replaced
-from lsa.files.parameters import read_settings
+from lsa.files.parameters import read_settings, table_named
 from lsa.files.text import unique_keys
 from lsa.fir import design_fir
+from lsa.metrics import db
 from lsa.parameters import Parameters, describe_parameters, rerun_notice, under_reading
 from lsa.recordings import recording_parameters
 from lsa.search import optimize
@@ -34,9 +36,10 @@ _COMMANDS = {
     "export": "write FIR filters that steer an array to look_deg",
     "apply": "steer a recording to look_deg, by default with the exact filter and the whole band",
 }
+_FOR_AN_ARRAY = "evaluate", "export", "apply"
 _APPLY_DEFAULTS = {
     "filter": "exact",
-    "min_wng_db": "0, if within reach",
+    "min_wng_db": "0; if quiet, -10",
     "f_high_hz": "half the rate",
     "sample_rate_hz": "as recorded",
 }
@@ -56,7 +59,7 @@ class _Parser(argparse.ArgumentParser):
 
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="lsa", description="Design linear superarrays (arXiv:2510.26822).")
-    parser.add_argument("--version", action="version", version=version("linear-superarray"))
+    parser.add_argument("--version", action="version", version=str(__version__))
     commands = parser.add_subparsers(dest="command", required=True)
     for name, purpose in _COMMANDS.items():
         own = _APPLY_DEFAULTS if name == "apply" else {}
@@ -69,8 +72,11 @@ def _parser() -> argparse.ArgumentParser:
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
         )
-        if name in ("evaluate", "export", "apply"):
+        measured = argparse.SUPPRESS  # a search takes it only to say that it cannot
+        if name in _FOR_AN_ARRAY:
             command.add_argument("array", metavar="ARRAY", help="a JSON, CSV or Acoular XML file")
+            measured = "design for the capsules in this CSV table, by default with the exact filter"
+        command.add_argument("--measured", metavar="TABLE", help=measured)
         if name == "apply":
             command.add_argument(
                 "recordings",
@@ -107,10 +113,12 @@ def _parser() -> argparse.ArgumentParser:
 def _run(args: argparse.Namespace) -> None:
     settings = read_settings(*args.files) | unique_keys(args.changes)
     check_folder(args.out)
+    if measured := _measured(args):
+        settings.setdefault("filter", "exact")
     if args.command == "apply":
-        summary = _apply(args, settings)
-    elif args.command in ("evaluate", "export"):
-        summary = _evaluate_or_export(args, Parameters().replace(**settings))
+        summary = _apply(args, settings, measured)
+    elif args.command in _FOR_AN_ARRAY:
+        summary = _evaluate_or_export(args, Parameters().replace(**settings), measured)
     else:
         summary = _search(args, Parameters().replace(**settings))
     params = Parameters(**summary["parameters"])
@@ -118,19 +126,42 @@ def _run(args: argparse.Namespace) -> None:
     _say(f"{scope.title()} error: {summary[f'{scope}_error_db']:.2f} dB{under_reading(params)}")
     gain = _span(summary["gain_range_db"])
     _say(f"Lowest WNG: {summary['lowest_wng_db']:z.1f} dB. Talker's gain: {gain}.")
+    if params.filter == "quiet":
+        noisy_db = summary["lowest_noisy_wng_db"]
+        _say(f"Lowest WNG that counts the capsules' noise: {noisy_db:z.1f} dB.")
     if moved := summary.get("mismatch_range_db"):
         _say(f"That is for perfect microphones. Ordinary mismatch can move it by {_span(moved)}.")
     _say(f"Results for the {params.filter} filter are in {args.out}")
+
+
+def _measured(args: argparse.Namespace) -> Capsules | None:
+    if args.measured is None:
+        for path in args.files if args.command in _FOR_AN_ARRAY else []:
+            if table := table_named(path):
+                warn(f"{path} is of a run with --measured {table}. Give that too, to repeat it.")
+        return None
+    if args.command not in _FOR_AN_ARRAY:
+        raise InputError(
+            "A search cannot use measured capsules. Search with -p capsules for their kinds, and "
+            "then give --measured to lsa evaluate, export or apply."
+        )
+    return load_capsules(args.measured)
 
 
 def _say(*lines: str) -> None:
     tell("\n".join(lines), sys.stdout)
 
 
-def _say_sensitivity(array: Array) -> None:
+def _say_sensitivity(array: Array, measured: Capsules | None) -> None:
     if levels_db := array.sensitivity_db:
         raised = ", ".join(f"{max(levels_db) - level:.3g}" for level in levels_db)
         _say(f"To match the most sensitive, the microphones are raised by {raised} dB.")
+        if measured:
+            _say("That follows the array file. The table's own levels at 1 kHz are not used.")
+    elif measured:
+        levels = -db(measured.sensitivities(array.directivities) ** 2)
+        raised = ", ".join(f"{level:z.1f}" for level in levels)
+        _say(f"By the table's levels at 1 kHz, the microphones are raised by {raised} dB.")
     elif len(set(array.directivities)) > 1:
         _say(
             "These different capsules are taken as equally sensitive from the front. If they are "
@@ -153,15 +184,17 @@ def _search(args: argparse.Namespace, params: Parameters) -> results.Summary:
     return summary
 
 
-def _evaluate_or_export(args: argparse.Namespace, params: Parameters) -> results.Summary:
+def _evaluate_or_export(
+    args: argparse.Namespace, params: Parameters, measured: Capsules | None
+) -> results.Summary:
     array, notes = read_array(args.array)
     _say(*notes)
     if args.command == "evaluate":
         check_array(array, params)
-        return results.save_evaluation(evaluate(array, params), args.out)
-    _say_sensitivity(array)
+        return results.save_evaluation(evaluate(array, params, measured=measured), args.out)
+    _say_sensitivity(array, measured)
     check_array(array, params, params.look_deg)
-    summary = results.save_fir(design_fir(array, params), args.out)
+    summary = results.save_fir(design_fir(array, params, measured=measured), args.out)
     _say(
         f"{params.taps} taps at {params.sample_rate_hz} Hz, steered to {params.look_deg:g} "
         f"degrees. The delay is {summary['delay_samples']} samples, and the {len(array)} "
@@ -170,12 +203,14 @@ def _evaluate_or_export(args: argparse.Namespace, params: Parameters) -> results
     return summary
 
 
-def _apply(args: argparse.Namespace, settings: dict[str, Any]) -> results.Summary:
+def _apply(
+    args: argparse.Namespace, settings: dict[str, Any], measured: Capsules | None
+) -> results.Summary:
     if Path(args.array).suffix.lower() in (".wav", ".flac"):
         raise InputError(f"{args.array} is a recording. Give the array's file first.")
     array, notes = read_array(args.array)
     _say(*notes)
-    _say_sensitivity(array)
+    _say_sensitivity(array, measured)
     others = [] if Path(args.out, "beam.wav").exists() else args.files  # its own summary may go
     check_not_replaced([args.array, *args.recordings, *others], args.out, _BEAM_FILES)
     with open_recording(args.recordings, len(array), args.channels) as recording:
@@ -184,7 +219,7 @@ def _apply(args: argparse.Namespace, settings: dict[str, Any]) -> results.Summar
         if str(settings.get("sample_rate_hz", recording.rate_hz)) != str(recording.rate_hz):
             _say("The recording's rate is used, whatever sample_rate_hz says.")
         check_array(array, params, params.look_deg)
-        fir = design_fir(array, params)
+        fir = design_fir(array, params, measured=measured)
         summary = results.save_beam(fir, recording, args.out, progress=sys.stderr.isatty())
     low, high = summary["passband_hz"]
     _say(f"Steered to {params.look_deg:g} degrees, from {low:g} to {high:g} Hz.")

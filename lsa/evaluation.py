@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats, check_phase
-from lsa.errors import InputError
+from lsa.capsules import Capsules, check_band
+from lsa.errors import InputError, quote
 from lsa.exact import exact_filter
 from lsa.jacobi_anger import minimum_norm_filter
 from lsa.metrics import beampattern, db, mean_db, measure
 from lsa.parameters import Parameters
+from lsa.quiet import capsule_noise, check_floor, floored_filter
 
 Filter = Callable[[Array, Parameters, Floats, Floats], ArrayLike]
 METRICS = ("df", "wng", "error", "gain")
@@ -46,6 +49,8 @@ class Evaluation:
     filter : callable or None
         The function that designed the filters. None stands for the one that ``params.filter``
         names. The methods design the filters anew, so give yours if you build this by hand.
+    measured : Capsules or None
+        The measured capsules that the metrics are for. None stands for the ideal ones (1).
     """
 
     array: Array
@@ -57,6 +62,7 @@ class Evaluation:
     error: Floats = field(repr=False)
     gain: Floats = field(repr=False)
     filter: Filter | None = field(default=None, repr=False)
+    measured: Capsules | None = field(default=None, repr=False)
 
     @property
     def overall_error_db(self) -> float:
@@ -67,6 +73,16 @@ class Evaluation:
     def median_error_db(self) -> float:
         """The median error over the grid in dB, which a few singular frequencies cannot sway."""
         return float(db(np.median(self.error)))
+
+    @property
+    def noisy_wng(self) -> Floats:
+        """The WNG that counts each capsule's `lsa.tolerances.capsule_noise`, shape (F, S)."""
+        hiss = np.empty(self.gain.shape)
+        for part, f, steering in _parts(self.frequencies_hz, self.steering_deg, len(self.array)):
+            h = designed(self.filter, self.array, self.params, f, steering, self.measured)
+            noise = capsule_noise(self.array, self.params, f, measured=self.measured)
+            hiss[part] = np.sum(noise[:, None] * abs(h) ** 2, axis=2)
+        return self.gain / (hiss + np.finfo(float).tiny)
 
     def at(
         self, frequencies_hz: ArrayLike | None = None, steering_deg: ArrayLike | None = None
@@ -87,7 +103,9 @@ class Evaluation:
         """
         f = self.frequencies_hz if frequencies_hz is None else frequencies_hz
         steering = self.steering_deg if steering_deg is None else steering_deg
-        return evaluate(self.array, self.params, f, steering, filter=self.filter)
+        return evaluate(
+            self.array, self.params, f, steering, filter=self.filter, measured=self.measured
+        )
 
     def filters(self) -> Complexes:
         """Design the filters on this grid.
@@ -97,8 +115,8 @@ class Evaluation:
         numpy.ndarray, shape (F, S, M)
             Complex weights h, not conjugated. The output is the sum of conj(h_m) times each signal.
         """
-        array = referenced(self.array, self.params)
-        return _designed(self.filter, array, self.params, self.frequencies_hz, self.steering_deg)
+        grid = self.frequencies_hz, self.steering_deg
+        return designed(self.filter, self.array, self.params, *grid, self.measured)
 
     def beampattern(self, angles_deg: ArrayLike) -> Complexes:
         """Equation (4) on this grid: the response to a plane wave, the sum of conj(h_m) d_m.
@@ -114,7 +132,8 @@ class Evaluation:
         numpy.ndarray, shape (F, S, T)
             Complex amplitudes. A wave that passes unchanged gives 1.
         """
-        return beampattern(self.filters(), self.array, self.params, self.frequencies_hz, angles_deg)
+        h, f = self.filters(), self.frequencies_hz
+        return beampattern(h, self.array, self.params, f, angles_deg, measured=self.measured)
 
 
 def uniform_array(params: Parameters | None = None) -> Array:
@@ -142,11 +161,51 @@ def referenced(array: Array, params: Parameters) -> Array:
 
 
 def design_filters(
-    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
+    array: Array,
+    params: Parameters,
+    frequencies_hz: ArrayLike,
+    steering_deg: ArrayLike,
+    measured: Capsules | None = None,
 ) -> Complexes:
     """Return the filters that ``params.filter`` names, shape (F, S, M)."""
+    array = referenced(array, params)
+    if params.filter == "quiet" or measured is not None:
+        return floored_filter(array, params, frequencies_hz, steering_deg, measured)
     design = exact_filter if params.filter == "exact" else minimum_norm_filter
-    return design(referenced(array, params), params, frequencies_hz, steering_deg)
+    return design(array, params, frequencies_hz, steering_deg)
+
+
+def chosen(
+    params: Parameters | None, filter: Filter | str | None, measured: Capsules | None
+) -> tuple[Parameters, Filter]:
+    """The parameters and the filter's function that a caller's three arguments ask for."""
+    if not isinstance(measured, Capsules | None):
+        raise InputError(f"measured is {quote(measured)}. Give the result of lsa.load_capsules.")
+    params = params or (Parameters(filter="exact") if measured else Parameters())
+    if isinstance(filter, str):
+        return params.replace(filter=filter), design_filters
+    return params, filter or design_filters
+
+
+def check_design(
+    design: Filter,
+    array: Array,
+    params: Parameters,
+    f: Floats,
+    steering: ArrayLike,
+    measured: Capsules | None,
+) -> None:
+    """Refuse, or warn of, what quiet filters and measured capsules cannot do on a whole grid."""
+    named = design is design_filters
+    if named and measured and params.filter == "jacobi-anger":
+        raise InputError(
+            "Filter (23) is made for ideal capsules, and cannot be fitted to measured ones. Set "
+            "filter to exact or quiet."
+        )
+    if named and (measured or params.filter == "quiet"):
+        check_floor(array, params, f, steering, measured)
+    if measured:
+        check_band(measured, f)
 
 
 def evaluate(
@@ -155,7 +214,8 @@ def evaluate(
     frequencies_hz: ArrayLike | None = None,
     steering_deg: ArrayLike | None = None,
     *,
-    filter: Filter | None = None,
+    filter: Filter | str | None = None,
+    measured: Capsules | None = None,
 ) -> Evaluation:
     """Design an array's filters, and measure them at each frequency and steering angle.
 
@@ -170,42 +230,57 @@ def evaluate(
     steering_deg : array_like, shape (S,), optional
         Steering angles in degrees, in place of the grid of `params`.
         0° points along +x, and 90° is where the capsules face.
-    filter : callable, optional
-        Your own design, in place of the one that ``params.filter`` names. Like
-        `lsa.exact.exact_filter`, it takes ``(array, params, frequencies_hz, steering_deg)`` and
+    filter : str or callable, optional
+        A name such as ``"quiet"`` or your own design, in place of ``params.filter``. Like
+        `lsa.exact.exact_filter`, yours takes ``(array, params, frequencies_hz, steering_deg)`` and
         returns weights h of shape (F, S, M), not conjugated. It may be called on parts of the grid.
+    measured : Capsules, optional
+        Capsules from `load_capsules`, to score with in place of the ideal ones (1). The exact or
+        quiet filter, if given by name, is fitted to them. A function is not told of them.
 
     Returns
     -------
     Evaluation
         The directivity factor, white noise gain, error and talker's gain, each of shape (F, S).
     """
-    params = params or Parameters()
+    params, design = chosen(params, filter, measured)
     array = referenced(array, params)
     f = _axis("frequencies_hz", params.frequencies_hz if frequencies_hz is None else frequencies_hz)
     steering = _axis("steering_deg", params.steering_deg if steering_deg is None else steering_deg)
     if f.min() <= 0:
         raise InputError(f"frequencies_hz holds {f.min():g}. Use frequencies above zero.")
     check_phase(f.max(), abs(array.offsets_m).max(), params.speed_of_sound)
+    check_design(design, array, params, f, steering, measured)
 
     results = {name: np.empty((len(f), len(steering))) for name in METRICS}
-    rows = max(1, _POINTS_AT_ONCE // max(len(steering), len(array)))
+    for part, hz, degrees in _parts(f, steering, len(array)):
+        filters = designed(design, array, params, hz, degrees, measured)
+        for name, values in measure(filters, array, params, hz, degrees, measured=measured).items():
+            results[name][part] = values
+    return Evaluation(array, params, f, steering, **results, filter=design, measured=measured)
+
+
+def _parts(f: Floats, steering: Floats, mics: int) -> Iterator[tuple[Any, Floats, Floats]]:
+    """Cut a grid into pieces: the index of each, its frequencies and its angles."""
+    rows = max(1, _POINTS_AT_ONCE // max(len(steering), mics))
     for i in range(0, len(f), rows):
         for j in range(0, len(steering), _POINTS_AT_ONCE):
             part = np.s_[i : i + rows, j : j + _POINTS_AT_ONCE]
-            hz, degrees = f[part[0]], steering[part[1]]
-            filters = _designed(filter, array, params, hz, degrees)
-            for name, values in measure(filters, array, params, hz, degrees).items():
-                results[name][part] = values
-    return Evaluation(array, params, f, steering, **results, filter=filter or design_filters)
+            yield part, f[part[0]], steering[part[1]]
 
 
-def _designed(
-    design: Filter | None, array: Array, params: Parameters, f: Floats, steering: Floats
+def designed(
+    design: Filter | None,
+    array: Array,
+    params: Parameters,
+    f: Floats,
+    steering: Floats,
+    measured: Capsules | None,
 ) -> Complexes:
     """Call a filter, and refuse what a user's own may wrongly return."""
     if design is None or design is design_filters:
-        return design_filters(array, params, f, steering)
+        return design_filters(array, params, f, steering, measured)
+    array = referenced(array, params)
     shape = len(f), len(steering), len(array)
     try:
         filters = np.asarray(design(array, params, f.copy(), steering.copy()), dtype=complex)

@@ -8,17 +8,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsa.array import (
-    Array,
-    Complexes,
-    Floats,
-    element_pattern,
-    manifold,
-    noise_covariance,
-    wavenumber,
-)
+from lsa.array import Array, Complexes, Floats, element_pattern, wavenumber
+from lsa.capsules import Capsules, covariance, heard, measured_harmonics
 from lsa.errors import InputError, warn
-from lsa.harmonics import ideal_correlation
+from lsa.harmonics import ideal_correlation, ideal_harmonics
 from lsa.parameters import Parameters
 
 LEAST_LOADING = 1e-13  # the eigenvalues of Gamma are not known more closely than this
@@ -107,17 +100,27 @@ def exact_filter(
 
 
 def problem_terms(
-    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
-) -> tuple[Floats, Complexes, Complexes]:
-    """The model's Γ, d and p, as `constrained_filter` takes them.
+    array: Array,
+    params: Parameters,
+    frequencies_hz: ArrayLike,
+    steering_deg: ArrayLike,
+    *,
+    measured: Capsules | None = None,
+) -> tuple[Floats | Complexes, Complexes, Complexes]:
+    """Γ, d and p, as `constrained_filter` takes them, for ideal capsules or `measured` ones.
 
-    The arguments are those of `exact_filter`. The shapes are (F, M, M), (F, S, M) and (F, S, M).
+    The other arguments are those of `exact_filter`. The shapes are (F, M, M), (F, S, M) and
+    (F, S, M).
     """
-    c = params.speed_of_sound
-    covariance = noise_covariance(array, frequencies_hz, c)
-    look = manifold(array, frequencies_hz, steering_deg, c)
-    k = wavenumber(frequencies_hz, c)
-    return covariance, look, ideal_correlation(array, k, params.pattern, steering_deg)
+    f, c = frequencies_hz, params.speed_of_sound
+    if measured is None:
+        correlation = ideal_correlation(array, wavenumber(f, c), params.pattern, steering_deg)
+    else:
+        ideal = ideal_harmonics(params.pattern, steering_deg)
+        harmonics = measured_harmonics(array, f, c, measured, params.order)
+        correlation = ideal @ harmonics[:, : ideal.shape[1]]
+    look = heard(array, f, steering_deg, c, measured)
+    return covariance(array, f, c, measured), look, correlation
 
 
 def constrained_filter(

@@ -2,15 +2,26 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsa.array import Array, Complexes, Floats, check_phase, manifold, noise_covariance
+from lsa.array import Array, Complexes, Floats, check_phase
+from lsa.capsules import Capsules, covariance, heard, levelling_gains
 from lsa.errors import InputError, warn
-from lsa.evaluation import Evaluation, design_filters, evaluate, referenced
+from lsa.evaluation import (
+    Evaluation,
+    Filter,
+    check_design,
+    chosen,
+    design_filters,
+    designed,
+    evaluate,
+    referenced,
+)
 from lsa.exact import highest_wng
 from lsa.metrics import db
 from lsa.parameters import Parameters, spell
@@ -35,13 +46,25 @@ class FirFilters:
         The parameters of the design, among them ``look_deg`` and ``sample_rate_hz``.
     taps : numpy.ndarray, shape (taps, M)
         Real impulse responses for the channels as recorded, in the array's order. Their spectra
-        are conj(h) times `Array.levelling_gains`, delayed by `delay_samples`. Taps that you give
+        are conj(h) times `levelling_gains`, delayed by `delay_samples`. Taps that you give
         by hand are used as they are, so put those gains in yourself.
+    filter : callable or None
+        The function that designed the weights. None stands for taps that you gave by hand, which
+        `deviation_db` holds against the filter that ``params.filter`` names.
+    measured : Capsules or None
+        The measured capsules that the taps are for. None stands for the ideal ones (1).
     """
 
     array: Array
     params: Parameters = field(repr=False)
     taps: Floats = field(repr=False)
+    filter: Filter | None = field(default=None, repr=False)
+    measured: Capsules | None = field(default=None, repr=False)
+
+    @property
+    def levelling_gains(self) -> Floats:
+        """The factors that level the channels, shape (M,): the array's, or else the table's."""
+        return levelling_gains(self.array, self.measured)
 
     @property
     def delay_samples(self) -> int:
@@ -51,7 +74,7 @@ class FirFilters:
     def realised(self, frequencies_hz: ArrayLike) -> Complexes:
         """The weights that the taps amount to, less their delay and the levelling gains.
 
-        Like every score, they are for the model's microphones, which are equally sensitive.
+        Like every score, they are for microphones that are equally sensitive.
 
         Parameters
         ----------
@@ -67,7 +90,7 @@ class FirFilters:
         spectra = [
             np.exp(2j * np.pi * f * seconds) @ self.taps for f in np.atleast_1d(frequencies_hz)
         ]
-        return np.array(spectra)[:, None] / self.array.levelling_gains
+        return np.array(spectra)[:, None] / self.levelling_gains
 
     def deviation_db(self, frequencies_hz: ArrayLike) -> Floats:
         """How far the taps stray: the mean square of the realised less the designed beampattern.
@@ -82,10 +105,10 @@ class FirFilters:
         numpy.ndarray, shape (F,)
             The mean over all angles, in dB against a talker who passes unchanged.
         """
-        designed = design_filters(self.array, self.params, frequencies_hz, self.params.look_deg)
-        gap = self.realised(frequencies_hz) - designed
-        gamma = noise_covariance(self.array, frequencies_hz, self.params.speed_of_sound)
-        return db(abs(np.vecdot(gap, gap @ gamma))[:, 0])
+        f = np.array(frequencies_hz, dtype=float, ndmin=1)
+        gap = self.realised(f) - _designed(self, f)
+        gamma = covariance(self.array, f, self.params.speed_of_sound, self.measured)
+        return db(abs(np.vecdot(gap, gap @ gamma.mT))[:, 0])
 
     @property
     def worst_deviation_db(self) -> float:
@@ -102,7 +125,13 @@ def check_sample_rate(params: Parameters) -> None:
         )
 
 
-def design_fir(array: Array, params: Parameters | None = None) -> FirFilters:
+def design_fir(
+    array: Array,
+    params: Parameters | None = None,
+    *,
+    filter: Filter | str | None = None,
+    measured: Capsules | None = None,
+) -> FirFilters:
     """Turn an array's weights for one look direction into causal FIR filters.
 
     Up to 256 taps are fitted by least squares, and more are windowed. Warn, with the cause and a
@@ -116,17 +145,24 @@ def design_fir(array: Array, params: Parameters | None = None) -> FirFilters:
     params : Parameters, optional
         The filter and its band, the length ``taps``, the ``sample_rate_hz``, and ``look_deg`` in
         degrees from +x. By default, the paper's filter, with 1024 taps at 48 kHz.
+    filter : str or callable, optional
+        A name such as ``"quiet"`` or your own design, as for `evaluate`.
+    measured : Capsules, optional
+        Capsules from `load_capsules`, as for `evaluate`. Unless the array has a
+        ``sensitivity_db``, the taps undo the differences in the table's levels at 1 kHz.
 
     Returns
     -------
     FirFilters
         The taps, of shape (taps, M).
     """
-    params = params or Parameters()
+    params, design = chosen(params, filter, measured)
     check_sample_rate(params)
     array = referenced(array, params)
     check_phase(params.f_high_hz, abs(array.offsets_m).max(), params.speed_of_sound)
-    fir = _build(array, params)
+    band = np.geomspace(*passband(params), 100)
+    check_design(design, array, params, band, params.look_deg, measured)
+    fir = _build(FirFilters(array, params, np.empty(0), design, measured))
     if faults := _faults(fir):
         warn(_diagnosis(fir, ", and ".join(faults)))
     return fir
@@ -139,7 +175,9 @@ def evaluate_taps(fir: FirFilters) -> Evaluation:
     def taps(_: Array, __: Parameters, part: Floats, ___: Floats) -> Complexes:
         return h[np.searchsorted(f, part)]
 
-    return evaluate(fir.array, fir.params, f, fir.params.look_deg, filter=taps)
+    return evaluate(
+        fir.array, fir.params, f, fir.params.look_deg, filter=taps, measured=fir.measured
+    )
 
 
 def mismatch_range_db(design: Evaluation) -> list[float]:
@@ -174,14 +212,18 @@ def talker_response(fir: FirFilters) -> tuple[Floats, Floats, Floats]:
     return f, *_gain_and_wng(fir, f, h)
 
 
-def _build(array: Array, params: Parameters) -> FirFilters:
-    taps = design_taps(lambda f: _designed(array, params, f)[:, 0], array, params)
-    return FirFilters(array, params, taps * array.levelling_gains)
+def _build(plan: FirFilters) -> FirFilters:
+    """Fill in the taps that the other fields ask for."""
+    taps = design_taps(lambda f: _designed(plan, f)[:, 0], plan.array, plan.params, plan.measured)
+    return replace(plan, taps=taps * plan.levelling_gains)
 
 
-def _designed(array: Array, params: Parameters, f: Floats) -> Complexes:
+def _designed(fir: FirFilters, f: Floats) -> Complexes:
+    """The weights that the taps stand for, shape (F, 1, M)."""
+    look = np.array([fir.params.look_deg])
     parts = np.array_split(f, 1 + (len(f) - 1) // 512)
-    return np.vstack([design_filters(array, params, part, params.look_deg) for part in parts])
+    weights = partial(designed, fir.filter, fir.array, fir.params)
+    return np.vstack([weights(part, look, fir.measured) for part in parts])
 
 
 def _spectra(fir: FirFilters, points_per_bin: int) -> tuple[Floats, Complexes]:
@@ -192,13 +234,13 @@ def _spectra(fir: FirFilters, points_per_bin: int) -> tuple[Floats, Complexes]:
     inside = (low < f) & (f < high)
     delay = np.exp(-2j * np.pi * f[inside] * fir.delay_samples / fir.params.sample_rate_hz)
     spectra = np.fft.rfft(fir.taps, size, axis=0)[inside].conj() * delay[:, None]
-    spectra /= fir.array.levelling_gains
+    spectra /= fir.levelling_gains
     parts = fir.realised(low), spectra[:, None], fir.realised(high)
     return np.r_[low, f[inside], high], np.vstack(parts)
 
 
 def _gain_and_wng(fir: FirFilters, f: Floats, h: Complexes) -> tuple[Floats, Floats]:
-    look = manifold(fir.array, f, fir.params.look_deg, fir.params.speed_of_sound)
+    look = heard(fir.array, f, fir.params.look_deg, fir.params.speed_of_sound, fir.measured)
     gain = db(abs(np.vecdot(h, look))[:, 0] ** 2)
     return gain, gain - db(np.vecdot(h, h).real[:, 0])
 
@@ -229,15 +271,18 @@ def _diagnosis(fir: FirFilters, faults: str) -> str:
     """Blame the taps only if the weights that they stand for are sound."""
     array, params = fir.array, fir.params
     f = np.linspace(*passband(params), 2000)
-    h = _designed(array, params, f)
-    poles = [] if params.filter == "exact" or params.loading else _poles(fir, f, h)
+    h = _designed(fir, f)
+    name = params.filter if fir.filter is design_filters else "own"
+    poles = _poles(fir, f, h) if name == "jacobi-anger" and not params.loading else []
     if not poles and not _talker_faults(f, *_gain_and_wng(fir, f, h)):
         if remedy := _remedy(fir, _lengths(params)):
             return f"{params.taps} taps are too few: {faults}. {remedy}"
         cause = "The weights change too sharply with frequency for the taps to follow."
     elif poles:
         cause = f"Equation (17) is singular near {', '.join(f'{hz:.0f}' for hz in poles)} Hz."
-    elif params.filter == "exact":
+    elif name == "own":
+        cause = "The weights that your filter returns do the same."
+    elif name != "jacobi-anger":
         cause = f"min_wng_db is {params.min_wng_db:g}, which allows this."
     else:
         cause = "Filter (23) neither holds the talker's gain nor limits the WNG."
@@ -245,9 +290,11 @@ def _diagnosis(fir: FirFilters, faults: str) -> str:
     if reach_db <= LOWEST_WNG_DB:
         cause = f"These microphones hardly hear {params.look_deg:g} degrees."
         remedy = "Choose another look_deg, or add an omni."
+    elif name == "own":
+        remedy = "Mend that function, or leave that frequency out of the band."
     else:
         floor = min(max(params.min_wng_db, Parameters.min_wng_db), reach_db)
-        exact = {"filter": "exact", "min_wng_db": floor}
+        exact = {"filter": "quiet" if name == "quiet" else "exact", "min_wng_db": floor}
         remedy = _remedy(fir, [exact | length for length in [{}, *_lengths(params)]])
     remedy = remedy or "No filter that was tried mends it. Leave that frequency out of the band."
     return f"With these taps {faults}. {cause} {remedy}"
@@ -263,7 +310,7 @@ def _poles(fir: FirFilters, f: Floats, h: Complexes) -> list[float]:
         most = 0.0
         for _ in range(4):
             near = centre + step * np.linspace(-1, 1, 21)
-            norms = np.linalg.norm(_designed(fir.array, fir.params, near)[:, 0], axis=1)
+            norms = np.linalg.norm(_designed(fir, near)[:, 0], axis=1)
             centre = near[norms.argmax()]
             step /= 10
             most = max(most, norms.max())
@@ -284,7 +331,7 @@ def _remedy(fir: FirFilters, trials: list[dict[str, Any]]) -> str:
         settings = {n: value for n, value in changes.items() if value != getattr(fir.params, n)}
         if not settings:
             continue
-        trial = _build(fir.array, fir.params.replace(**settings))
+        trial = _build(replace(fir, params=fir.params.replace(**settings)))
         if not _faults(trial):
             flags = " ".join(f"-p {name} {spell(value)}" for name, value in settings.items())
             held = _held(talker_response(trial)[1])

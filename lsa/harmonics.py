@@ -30,6 +30,17 @@ def array_harmonics(array: Array, k: Floats, order: int) -> Complexes:
     return result
 
 
+def sampled_harmonics(samples: Complexes) -> Complexes:
+    """The coordinates of patterns given at an odd number T of even steps from 0°, as (F, T, M)."""
+    series = np.fft.fft(samples, axis=1, norm="forward")
+    n = np.arange(1, samples.shape[1] // 2 + 1)
+    result = np.empty_like(series)
+    result[:, 0] = series[:, 0]
+    result[:, 1::2] = (series[:, n] + series[:, -n]) / np.sqrt(2)
+    result[:, 2::2] = 1j * (series[:, n] - series[:, -n]) / np.sqrt(2)
+    return result
+
+
 def ideal_harmonics(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
     """The coordinates of the ideal pattern (8), shape (S, 2 N + 1)."""
     cosines, sines = steered_coefficients(alpha, steering_deg)

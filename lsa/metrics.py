@@ -8,7 +8,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lsa.array import Array, Complexes, Floats, manifold, wavenumber
+from lsa.array import Array, Complexes, Floats, wavenumber
+from lsa.capsules import Capsules, heard, measured_harmonics
 from lsa.harmonics import array_harmonics, highest_order, ideal_harmonics
 from lsa.parameters import Parameters
 from lsa.pattern import ideal_pattern
@@ -36,6 +37,8 @@ def beampattern(
     params: Parameters,
     frequencies_hz: ArrayLike,
     angles_deg: ArrayLike,
+    *,
+    measured: Capsules | None = None,
 ) -> Complexes:
     """Equation (4): the response to a plane wave, which is the sum of conj(h_m) d_m.
 
@@ -53,13 +56,16 @@ def beampattern(
     angles_deg : array_like, shape (T,)
         Where waves come from, in degrees.
         0° points along +x, and 90° is where the capsules face.
+    measured : Capsules, optional
+        Measured capsules, in place of the ideal ones (1).
 
     Returns
     -------
     numpy.ndarray, shape (F, S, T)
         Complex amplitudes. A wave that passes unchanged gives 1.
     """
-    return filters.conj() @ manifold(array, frequencies_hz, angles_deg, params.speed_of_sound).mT
+    waves = heard(array, frequencies_hz, angles_deg, params.speed_of_sound, measured)
+    return filters.conj() @ waves.mT
 
 
 def measure(
@@ -68,6 +74,8 @@ def measure(
     params: Parameters,
     frequencies_hz: ArrayLike,
     steering_deg: ArrayLike,
+    *,
+    measured: Capsules | None = None,
 ) -> dict[str, Floats]:
     """Equations (3), (5), (6) and (9) for any filters.
 
@@ -88,6 +96,8 @@ def measure(
     steering_deg : array_like, shape (S,)
         Where the beam is to point, in degrees.
         0° points along +x, and 90° is where the capsules face.
+    measured : Capsules, optional
+        Measured capsules, in place of the ideal ones (1).
 
     Returns
     -------
@@ -97,18 +107,23 @@ def measure(
         weights' squared sizes. ``df`` (6) is that gain over its mean for all angles. ``error`` (9)
         is the mean square, over all angles, of the beampattern less the ideal one.
     """
-    k = wavenumber(frequencies_hz, params.speed_of_sound)
-    order = int(highest_order(k.max() * abs(array.offsets_m).max(), params.truncation_order))
-    harmonics = filters.conj() @ array_harmonics(array, k, order).mT
+    c, least = params.speed_of_sound, params.truncation_order
+    if measured is None:
+        k = wavenumber(frequencies_hz, c)
+        order = int(highest_order(k.max() * abs(array.offsets_m).max(), least))
+        capsules = array_harmonics(array, k, order)
+    else:
+        capsules = measured_harmonics(array, frequencies_hz, c, measured, least)
+    harmonics = filters.conj() @ capsules.mT
     noise = _power(harmonics)
     ideal = ideal_harmonics(params.pattern, steering_deg)
     harmonics[..., : ideal.shape[1]] -= ideal
     error = _power(harmonics)
     if params.error_measure != "complex":
         f, steering = np.atleast_1d(frequencies_hz), np.atleast_1d(steering_deg)
-        error = _magnitude_error(filters, array, params, f, steering)
+        error = _magnitude_error(filters, array, params, f, steering, measured)
 
-    look = manifold(array, frequencies_hz, steering_deg, params.speed_of_sound)
+    look = heard(array, frequencies_hz, steering_deg, c, measured)
     gain = abs(np.vecdot(filters, look)) ** 2
     tiny = np.finfo(float).tiny  # a filter of zeros has no gain of any kind
     df, wng = gain / (noise + tiny), gain / (_power(filters) + tiny)
@@ -125,7 +140,12 @@ def as_measured(pattern: np.ndarray, params: Parameters) -> np.ndarray:
 
 
 def _magnitude_error(
-    filters: Complexes, array: Array, params: Parameters, f: Floats, steering: Floats
+    filters: Complexes,
+    array: Array,
+    params: Parameters,
+    f: Floats,
+    steering: Floats,
+    measured: Capsules | None,
 ) -> Floats:
     """Equation (9) for the measures that have no closed form, as a mean over angles."""
     filters = np.broadcast_to(filters, (len(f), len(steering), len(array)))
@@ -138,8 +158,8 @@ def _magnitude_error(
         for s in np.array_split(np.arange(len(steering)), 1 + len(steering) * count // 10**6):
             ideal = as_measured(ideal_pattern(params.pattern, steering[s], angles), params)
             for i in np.flatnonzero(counts == count):
-                actual = beampattern(filters[i, s], array, params, f[i], angles)[0]
-                error[i, s] = np.mean((as_measured(actual, params) - ideal) ** 2, axis=-1)
+                actual = beampattern(filters[i, s], array, params, f[i], angles, measured=measured)
+                error[i, s] = np.mean((as_measured(actual[0], params) - ideal) ** 2, axis=-1)
     return error
 
 

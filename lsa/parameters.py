@@ -86,9 +86,11 @@ class Parameters:
     speed_of_sound: float = _ranged(340, "in m/s", number, 50, 10_000)
     error_measure: str = _one_of("what (9) compares", "complex", "magnitude", "shape")
     average: str = _one_of("what is averaged over the grid", "linear", "db")
-    filter: str = _one_of("filter (23), or the exact one", "jacobi-anger", "exact")
+    filter: str = _one_of(
+        "filter (23), the exact one or the quiet one", "jacobi-anger", "exact", "quiet"
+    )
     loading: float = _ranged(0, "added to the diagonal inside (23)", number, 0, 1000)
-    min_wng_db: float = _ranged(-10, "floor on the WNG of the exact filter", number, -200, 100)
+    min_wng_db: float = _ranged(-10, "floor on the WNG, except for (23)", number, -200, 100)
     capsules: tuple[float, ...] | None = _setting(
         None, "the a_m that a search may use; if unset, any", _capsules, "list of names, or 0 to 1"
     )
@@ -171,7 +173,7 @@ class Parameters:
     @property
     def reading(self) -> str:
         """How these settings read the paper, as in ``error_measure = shape``; by default, empty."""
-        names = READING[:2] if self.filter == "exact" else READING  # only (23) is loaded
+        names = READING if self.filter == "jacobi-anger" else READING[:2]  # only (23) is loaded
         return ", ".join(
             f"{name} = {spell(getattr(self, name))}"
             for name in names

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike, NDArray
 
-from lsa.array import Array, Complexes, Floats, manifold
+from lsa.array import Array, Complexes, Floats
+from lsa.capsules import Capsules, heard
 from lsa.errors import DesignWarning, InputError
-from lsa.evaluation import design_filters
+from lsa.evaluation import Filter, design_filters
 from lsa.exact import highest_wng
 from lsa.files.arrays import check_array
 from lsa.files.audio import BLOCK
@@ -27,7 +28,14 @@ REAL_WNG_DB = 0  # a beam with no more hiss than one microphone, which bears mis
 
 
 def apply(
-    array: Array | FirFilters, signals: ArrayLike, sample_rate_hz: int, /, **settings: Any
+    array: Array | FirFilters,
+    signals: ArrayLike,
+    sample_rate_hz: int,
+    /,
+    *,
+    filter: Filter | str | None = None,
+    measured: Capsules | None = None,
+    **settings: Any,
 ) -> Floats:
     """Steer a recording, as ``lsa apply`` does, and return the beam.
 
@@ -44,10 +52,14 @@ def apply(
         Real samples, with a column for each microphone in the array's order.
     sample_rate_hz : int
         Their rate, in Hz.
+    filter : str or callable, optional
+        A name such as ``"quiet"`` or your own design, as for `evaluate`. By default, the exact one.
+    measured : Capsules, optional
+        Capsules from `load_capsules`, as for `design_fir`.
     **settings
         Parameters, such as ``look_deg=90``. 0° points along +x, and 90° is where the capsules face.
-        Unless they say otherwise, the filter is the exact one, the band reaches half the sample
-        rate, and ``min_wng_db`` is 0, or as near to 0 as the microphones allow.
+        Unless they say otherwise, the band reaches half the sample rate, and ``min_wng_db`` is 0,
+        or as near to 0 as the microphones allow. For the quiet filter it is -10.
 
     Returns
     -------
@@ -56,15 +68,17 @@ def apply(
     """
     if isinstance(array, FirFilters):
         fir = array
-        if settings or sample_rate_hz != fir.params.sample_rate_hz:
+        if settings or filter or measured or sample_rate_hz != fir.params.sample_rate_hz:
             raise InputError(
                 f"These filters are finished, for {fir.params.sample_rate_hz} Hz. For another rate "
                 "or other settings, give the array in their place."
             )
     else:
+        if isinstance(filter, str):
+            settings["filter"] = filter
         params = recording_parameters(array, sample_rate_hz, settings)
         check_array(array, params, params.look_deg)
-        fir = design_fir(array, params)
+        fir = design_fir(array, params, filter=filter, measured=measured)
     x = _checked(signals, len(fir.array))
     blocks = (x[i : i + BLOCK].astype(float) for i in range(0, len(x), BLOCK))
     centred = blocks if isinstance(array, FirFilters) else without_offset(blocks)
@@ -93,6 +107,8 @@ def recording_parameters(array: Array, rate_hz: int, settings: Mapping[str, Any]
     look_deg = number("look_deg", settings.get("look_deg", Parameters.look_deg))
     reach_db = db(highest_wng(array.directivities, look_deg))[0]
     floor_db = np.clip(reach_db, Parameters.min_wng_db, REAL_WNG_DB)
+    if Parameters(filter=settings.get("filter", "exact")).filter == "quiet":
+        floor_db = Parameters.min_wng_db
     taps = Parameters.taps * _multiple(2 * half)
     usual = {"filter": "exact", "min_wng_db": floor_db, "taps": taps}
     fixed = {"sample_rate_hz": rate_hz, "f_high_hz": min(high, half)}
@@ -127,9 +143,9 @@ def beam(fir: FirFilters, blocks: Iterable[Signals]) -> Iterator[Floats]:
     for block in chain(blocks, silence):
         count = len(block)
         x = np.hstack([past, block.T, np.zeros((mics, -count % hop))], dtype=block.dtype)
-        heard = fft.rfft(sliding_window_view(x, size, axis=1)[:, ::hop])
-        heard *= spectra.astype(heard.dtype)
-        frames = fft.irfft(heard.sum(axis=0))
+        parts = fft.rfft(sliding_window_view(x, size, axis=1)[:, ::hop])
+        parts *= spectra.astype(parts.dtype)
+        frames = fft.irfft(parts.sum(axis=0))
         yield frames[:, overlap:].ravel()[skip:count]
         past = x[:, count : count + overlap]
         skip = max(skip - count, 0)
@@ -205,12 +221,12 @@ class Scan:
 
     def power(self) -> tuple[Floats, Floats]:
         """Angles 5 degrees apart, and the mean square of the passband's beam steered to each."""
-        angles = self._angles(5)
-        reach_db = db(highest_wng(self.fir.array.directivities, angles))
-        least_db = min(self.fir.params.min_wng_db, Parameters.min_wng_db, reach_db.max())
+        fir, angles = self.fir, self._angles(5)
+        reach_db = db(highest_wng(fir.array.directivities, angles))
+        least_db = min(fir.params.min_wng_db, Parameters.min_wng_db, reach_db.max())
         angles = angles[reach_db >= least_db]
         with warnings.catch_warnings(action="ignore", category=DesignWarning):  # of unasked angles
-            filters = design_filters(self.fir.array, self.fir.params, self._f, angles)
+            filters = design_filters(fir.array, fir.params, self._f, angles, fir.measured)
         scale = 2 / (self._samples * np.sum(self._window**2))
         return angles, scale * self._output(filters).sum(axis=0)
 
@@ -220,8 +236,8 @@ class Scan:
         All frequencies within 40 dB of the loudest count alike. By the Cauchy-Schwarz inequality,
         one source in free space peaks at its own angle, which the beam's power need not.
         """
-        angles = self._angles(1)
-        d = manifold(self.fir.array, self._f, angles, self.fir.params.speed_of_sound)
+        fir, angles = self.fir, self._angles(1)
+        d = heard(fir.array, self._f, angles, fir.params.speed_of_sound, fir.measured)
         power = np.trace(self._covariance(), axis1=1, axis2=2).real
         loud = power > 1e-4 * power.max()
         d /= np.linalg.norm(d, axis=2, keepdims=True)
@@ -234,7 +250,7 @@ class Scan:
 
     def _covariance(self) -> Complexes:
         """R, as equally sensitive microphones would give it, shape (F, M, M)."""
-        gains = self.fir.array.levelling_gains
+        gains = self.fir.levelling_gains
         return np.multiply(self._sum, np.outer(gains, gains))
 
     def _output(self, filters: Complexes) -> Floats:

@@ -12,26 +12,31 @@ from itertools import count
 from pathlib import Path
 from platform import python_version
 from typing import Any
+from warnings import catch_warnings
 
 import numpy as np
 
 from lsa.array import Array, as_dict
 from lsa.claims import check_claims
-from lsa.errors import warn
+from lsa.errors import DesignWarning, warn
 from lsa.evaluation import METRICS, Evaluation, design_filters, evaluate, uniform_array
+from lsa.exact import exact_filter
 from lsa.files.arrays import save_array
 from lsa.files.audio import Recording, writing_wav
 from lsa.files.geometry import as_rows
 from lsa.files.output import staging
 from lsa.fir import FirFilters, evaluate_taps, mismatch_range_db, passband, talker_response
+from lsa.jacobi_anger import minimum_norm_filter
 from lsa.metrics import db
 from lsa.parameters import Parameters, rerun_notice, resolved, under_reading
+from lsa.quiet import quiet_filter
 from lsa.recordings import Levels, Scan, beam, without_offset
 from lsa.search.progress import SearchResult
 from lsa.tables import write_table
 
 __all__ = ["save_evaluation", "save_fir", "save_reproduction", "save_search"]
 Summary = dict[str, Any]
+_FILTERS = {"jacobi-anger": minimum_norm_filter, "exact": exact_filter, "quiet": quiet_filter}
 _PACKAGES = ("linear-superarray", "numpy", "scipy", "deap", "numba", "matplotlib")
 
 
@@ -71,11 +76,9 @@ def save_evaluation(design: Evaluation, out: str | Path) -> Summary:
         What ``summary.json`` holds; see the page "File formats".
     """
     with _results(out, design) as (folder, summary):
-        if design.filter not in (None, design_filters):
-            name = getattr(design.filter, "__name__", type(design.filter).__name__)
-            summary["own_filter"] = f"The user's function {name}, not the filter in parameters."
         _write_metrics(design, folder / "metrics.csv")
-        _write_figures({"Array": design}, folder)
+        with catch_warnings(action="ignore", category=DesignWarning):  # evaluate has given them
+            _write_figures({"Array": design}, folder)
     return summary
 
 
@@ -188,11 +191,14 @@ def save_interrupted(result: SearchResult, out: str | Path) -> str:
 
 
 @contextmanager
-def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summary]]:
-    summary = _describe(design)
+def _results(
+    out: str | Path, design: Evaluation, origin: Summary | None = None
+) -> Iterator[tuple[Path, Summary]]:
+    summary = _describe(design) | (origin or _origin(design))
+    named = {} if summary["filter"] == "own" else {"filter": summary["filter"]}
     with staging(out) as folder:
         yield folder, summary
-        summary["parameters"] = resolved(design.params)
+        summary["parameters"] = resolved(design.params) | named
         summary["versions"] = {"python": python_version()} | {p: version(p) for p in _PACKAGES}
         summary["files"] = sorted(file.name for file in folder.iterdir())
         text = json.dumps(summary, indent=2, allow_nan=False) + "\n"
@@ -203,7 +209,7 @@ def _results(out: str | Path, design: Evaluation) -> Iterator[tuple[Path, Summar
 def _fir_results(out: str | Path, fir: FirFilters) -> Iterator[tuple[Path, Summary]]:
     _, gain, wng = talker_response(fir)
     design = evaluate_taps(fir)
-    with _results(out, design) as (folder, summary):
+    with _results(out, design, _origin(fir)) as (folder, summary):
         summary["band_error_db"] = summary.pop("overall_error_db")  # one angle is not "overall"
         summary |= {
             "lowest_wng_db": float(wng.min()),
@@ -218,6 +224,21 @@ def _fir_results(out: str | Path, fir: FirFilters) -> Iterator[tuple[Path, Summa
         yield folder, summary
 
 
+def _origin(design: Evaluation | FirFilters) -> Summary:
+    """Which filter was really used, and for which capsules."""
+    table = {"capsule_table": design.measured.name} if design.measured else {}
+    if design.filter is None and isinstance(design, FirFilters):
+        own = "taps"
+    elif design.filter in (None, design_filters):
+        return {"filter": design.params.filter} | table
+    elif not table and (names := [n for n, known in _FILTERS.items() if known is design.filter]):
+        return {"filter": names[0]}
+    else:
+        own = f"function {getattr(design.filter, '__name__', type(design.filter).__name__)}"
+    remark = f"The user's {own}, not the filter in parameters."
+    return {"filter": "own", "own_filter": remark} | table
+
+
 def _channels(array: Array) -> list[Summary]:
     return [{"name": f"mic_{m}"} | row for m, row in enumerate(as_rows(array), start=1)]
 
@@ -228,6 +249,7 @@ def _describe(design: Evaluation) -> Summary:
         "overall_error_db": design.overall_error_db,
         "median_error_db": design.median_error_db,
         "lowest_wng_db": float(db(design.wng.min())),
+        "lowest_noisy_wng_db": float(db(design.noisy_wng.min())),
         "gain_range_db": db([design.gain.min(), design.gain.max()]).tolist(),
         "array": as_dict(design.array),
     }

@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lsa.array import Array, Complexes, Floats, manifold, noise_covariance
+from lsa.array import Array, Complexes, Floats
+from lsa.capsules import Capsules, covariance, heard
 from lsa.parameters import Parameters
 
 MOST_FITTED_TAPS = 256
@@ -34,10 +35,12 @@ def passband(params: Parameters) -> tuple[float, float]:
     return min(params.f_low_hz, high), high
 
 
-def design_taps(response: Response, array: Array, params: Parameters) -> Floats:
+def design_taps(
+    response: Response, array: Array, params: Parameters, measured: Capsules | None = None
+) -> Floats:
     """The taps for filters h(f), given as a function to shape (F, M). Their shape is (taps, M)."""
     if params.taps <= MOST_FITTED_TAPS and params.taps * len(array) <= _MOST_UNKNOWNS:
-        return _fitted_taps(response, array, params)
+        return _fitted_taps(response, array, params, measured)
     return band_limited_taps(response, params)
 
 
@@ -62,7 +65,9 @@ def band_limited_taps(response: Response, params: Parameters) -> Floats:
     return np.fft.irfft(spectra, axis=0)[lags] * window[:, None]
 
 
-def _fitted_taps(response: Response, array: Array, params: Parameters) -> Floats:
+def _fitted_taps(
+    response: Response, array: Array, params: Parameters, measured: Capsules | None
+) -> Floats:
     """Minimise the sum over f of e^H W e, where e is the taps' response less the wanted one.
 
     In the passband, W is Gamma (the mean square of e's beampattern) plus a heavy
@@ -73,8 +78,8 @@ def _fitted_taps(response: Response, array: Array, params: Parameters) -> Floats
     eye = np.eye(len(array))
     weight = np.where(fade > 0, _FADING, 1)[:, None, None] * eye.astype(complex)
     weight[0] = weight[1]
-    look = manifold(array, f[band], params.look_deg, params.speed_of_sound)
-    gamma = noise_covariance(array, f[band], params.speed_of_sound)
+    look = heard(array, f[band], params.look_deg, params.speed_of_sound, measured)
+    gamma = covariance(array, f[band], params.speed_of_sound, measured).conj()  # e holds conj(h)
     weight[band] = gamma + _TALKER * look.conj().mT @ look + _OWN * eye
     lags = np.arange(params.taps) - params.taps // 2
     blocks = np.fft.irfft(weight, axis=0)[lags[:, None] - lags]

@@ -1,4 +1,4 @@
-"""What imperfect microphones do to a design. See the chapter "A design to build"."""
+"""What imperfect microphones do to a design. See the chapter "The row to build"."""
 
 from __future__ import annotations
 
@@ -6,10 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats, wavenumber
+from lsa.capsules import relative_power
+from lsa.errors import InputError
 from lsa.evaluation import METRICS, Evaluation
-from lsa.exact import constrained_filter, problem_terms
 from lsa.metrics import mean_db, measure
 from lsa.parameters import Parameters
+from lsa.quiet import PATH_M as PATH_M  # their released import paths
+from lsa.quiet import capsule_noise as capsule_noise
+from lsa.quiet import quiet_filter as quiet_filter
 from lsa.values import number, whole
 
 # The standard deviations that we assume of ordinary, uncalibrated microphones.
@@ -17,8 +21,6 @@ GAIN_DB = 0.5
 PHASE_DEG = 2.0
 POSITION_M = 0.0005
 DIRECTIVITY = 0.02
-
-PATH_M = 0.01  # our assumed path from the front of a directional capsule to its back
 
 
 def monte_carlo(
@@ -55,6 +57,8 @@ def monte_carlo(
     dict
         ``df``, ``wng``, ``error`` and ``gain``, linear, each of shape (trials, F).
     """
+    if design.measured is not None:
+        raise InputError("monte_carlo varies ideal capsules. For measured ones, use as_built_db.")
     spreads = _checked(gain_db, phase_deg, position_m, directivity)
     look = design.at(steering_deg=design.params.look_deg)
     array, filters = look.array, look.filters()
@@ -84,7 +88,7 @@ def mismatch(
 ) -> Floats:
     """The mean square, over all angles, of the error in each microphone's response.
 
-    These are the D_m of the chapter "A design to build", to first order in the errors.
+    These are the D_m of the chapter "The row to build", to first order in the errors.
 
     Parameters
     ----------
@@ -131,69 +135,32 @@ def as_built_db(design: Evaluation, **spreads: float) -> float:
     """
     h = design.filters()
     params = design.params.replace(error_measure="complex")
-    own = measure(h, design.array, params, design.frequencies_hz, design.steering_deg)["error"]
+    grid = design.frequencies_hz, design.steering_deg
+    own = measure(h, design.array, params, *grid, measured=design.measured)["error"]
     return float(mean_db(own + added_error(design, h, **spreads), params))
 
 
 def added_error(design: Evaluation, filters: Complexes, **spreads: float) -> Floats:
-    """The sum of D_m times the squared size of h_m, for (F, S, M) filters. Its shape is (F, S)."""
+    """The error that mismatch adds to (9): the sum of D_m times the squared size of h_m.
+
+    Parameters
+    ----------
+    design : Evaluation
+        The perfect array, at F frequencies. If its capsules are measured, each D_m follows that
+        capsule's gain.
+    filters : numpy.ndarray, shape (F, S, M)
+        Complex weights h, such as ``design.filters()``.
+    **spreads : float
+        ``gain_db``, ``phase_deg``, ``position_m`` and ``directivity``, as for `lsa.monte_carlo`.
+
+    Returns
+    -------
+    numpy.ndarray, shape (F, S)
+        Linear powers.
+    """
     power = mismatch(design.array, design.params, design.frequencies_hz, **spreads)
+    power = power * relative_power(design.array, design.frequencies_hz, design.measured)
     return np.sum(power[:, None] * abs(filters) ** 2, axis=2)
-
-
-def capsule_noise(array: Array, params: Parameters, frequencies_hz: ArrayLike) -> Floats:
-    """The N_m of the chapter "A design to build": each capsule's hiss, against an omni's.
-
-    A directional capsule takes a difference over 1 cm. Raising its bass again raises its hiss.
-
-    Parameters
-    ----------
-    array : Array
-        The M microphones.
-    params : Parameters
-        It gives the speed of sound.
-    frequencies_hz : array_like, shape (F,)
-        Frequencies in Hz, above zero.
-
-    Returns
-    -------
-    numpy.ndarray, shape (F, M)
-        Linear powers, of 1 or more.
-    """
-    a = np.array(array.directivities)
-    k = wavenumber(frequencies_hz, params.speed_of_sound)[:, None]
-    return np.maximum(1, a**2 + 2 * (1 - a) ** 2 / (k * PATH_M) ** 2)
-
-
-def quiet_filter(
-    array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
-) -> Complexes:
-    """The exact filter, with its floor on a WNG that counts each capsule's own `capsule_noise`.
-
-    Where that floor is out of reach, it is the filter of least hiss. Give it to `lsa.evaluate` as
-    its ``filter``.
-
-    Parameters
-    ----------
-    array : Array
-        The M microphones.
-    params : Parameters
-        The ideal ``pattern``, the floor ``min_wng_db`` and the ``speed_of_sound``.
-    frequencies_hz : array_like, shape (F,)
-        Frequencies in Hz, above zero.
-    steering_deg : array_like, shape (S,)
-        Where the beam is to point, in degrees from +x.
-
-    Returns
-    -------
-    numpy.ndarray, shape (F, S, M)
-        Complex weights h, not conjugated.
-    """
-    covariance, look, correlation = problem_terms(array, params, frequencies_hz, steering_deg)
-    # Turn each capsule down until all hiss alike. That is the exact filter's problem again.
-    gains = capsule_noise(array, params, frequencies_hz)[:, None] ** -0.5
-    levelled = gains.mT * covariance * gains, gains * look, gains * correlation
-    return gains * constrained_filter(*levelled, params.min_wng_db)
 
 
 def _checked(gain_db: float, phase_deg: float, position_m: float, directivity: float) -> list:

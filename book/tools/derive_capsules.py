@@ -24,7 +24,7 @@ HEAD = """\
 
 
 def main(source: Path, target: Path) -> None:
-    """Write the table to `target`, and say how well the measurement agrees with itself."""
+    """Write the table to `target`, and a smaller one for each ring of loudspeakers beside it."""
     import h5py
 
     if not source.is_file() or hashlib.sha256(source.read_bytes()).hexdigest() != SHA256:
@@ -49,14 +49,21 @@ def main(source: Path, target: Path) -> None:
     doubt = np.mean(abs(upper - responses) ** 2) / np.mean(abs(responses) ** 2)
     print(f"Each ring differs from their mean by {db(doubt):.0f} dB.")
 
-    names = [f"{kind}_{unit}" for kind in KINDS for unit in ("db", "deg")]
+    _write(target, f, angles, dict(zip(KINDS, responses, strict=True)))
+    for name, ring in {"upper": upper, "lower": lower}.items():
+        small = {"omni": ring[0], "cardioid": ring[1]}
+        _write(target.with_stem(f"{target.stem}-{name}"), f, angles, small)
+
+
+def _write(path: Path, f: np.ndarray, angles: np.ndarray, kinds: dict[str, np.ndarray]) -> None:
+    names = [f"{kind}_{unit}" for kind in kinds for unit in ("db", "deg")]
     columns: list[np.ndarray] = [*np.meshgrid(f, angles, indexing="ij")]
-    for response in responses:
+    for response in kinds.values():
         columns += [db(abs(response) ** 2), np.angle(response, deg=True)]
     rows = np.stack(columns, axis=-1).reshape(-1, len(columns))
     header = HEAD + ",".join(["frequency_hz", "angle_deg", *names])
-    formats = ["%d", "%d", *["%.2f", "%.1f"] * len(KINDS)]
-    np.savetxt(target, rows, formats, delimiter=",", header=header, comments="")
+    formats = ["%d", "%d", *["%.2f", "%.1f"] * len(kinds)]
+    np.savetxt(path, rows, formats, delimiter=",", header=header, comments="")
 
 
 if __name__ == "__main__":

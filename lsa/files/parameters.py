@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import yaml
 
 from lsa.errors import InputError
-from lsa.files.text import reading, unique_keys
+from lsa.files.text import parse_json, reading, unique_keys
 from lsa.parameters import Parameters, check_names
 
 
@@ -40,6 +41,14 @@ def read_settings(*paths: str | Path) -> dict[str, Any]:
             check_names(found)
         values |= found
     return values
+
+
+def table_named(path: str | Path) -> str:
+    """The table of capsules that a summary's run used, which is no parameter, or else nothing."""
+    with suppress(InputError), reading(path) as text:
+        found = parse_json(text) if text.lstrip().startswith("{") else {}
+        return str(found.get("capsule_table", ""))
+    return ""
 
 
 def _parse(text: str) -> dict[str, Any]:

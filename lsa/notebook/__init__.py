@@ -2,7 +2,7 @@
 
 from lsa.notebook.display import check, compare, show, span, table, verdicts
 from lsa.notebook.player import listen
-from lsa.notebook.run import offer, searched, study, unsearched
+from lsa.notebook.run import offer, row_to_build, searched, study, unsearched
 from lsa.notebook.settings import default_reading, start, to_build, with_paper_filter
 
 # isort: split

@@ -11,13 +11,21 @@ from typing import Any
 
 import numpy as np
 
+from lsa.array import Array
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, evaluate
 from lsa.notebook.display import folded
 from lsa.notebook.live import live
 
-# Earlier releases had these here.
-from lsa.notebook.settings import CELL_HEADING, as_printed, both_readings, start, with_paper_filter
+# Earlier releases had the others here.
+from lsa.notebook.settings import (
+    CELL_HEADING,
+    as_printed,
+    both_readings,
+    start,
+    to_build,
+    with_paper_filter,
+)
 from lsa.notebook.store import WORK_VARIABLE, kept
 from lsa.parameters import Parameters
 from lsa.results import save_interrupted
@@ -46,6 +54,28 @@ def searched(params: Parameters, progress: bool = True) -> SearchResult:
         work = os.environ.get(WORK_VARIABLE)
         print(save_interrupted(stop.result, Path(work).parent if work else "."))
         raise
+
+
+def row_to_build(params: Parameters) -> Array:
+    """Search for the row that the book recommends, as ``to-build.yml`` does, and round it.
+
+    Parameters
+    ----------
+    params : Parameters
+        The reader's settings. The search has those of `to_build`, and keeps to omnis and
+        cardioids unless the reader has named other ``capsules``.
+
+    Returns
+    -------
+    Array
+        It starts at 0 m. Its places are rounded to a twentieth of ``min_spacing_m``, or 1 mm.
+    """
+    settings = to_build(params.replace(capsules=params.capsules or ["omni", "cardioid"]))
+    found = searched(settings).array
+    step = params.min_spacing_m / 20
+    marks = np.array([*found.positions_m, found.reference_m]) - found.positions_m[0]
+    marks = (step * np.round(marks / step)).round(9)
+    return Array(marks[:-1], found.directivities, marks[-1])
 
 
 def study(cases: Mapping[Any, Parameters]) -> dict[Any, list[Evaluation]]:

@@ -16,7 +16,7 @@ from lsa.values import CAPSULES
 
 CELL_HEADING = "# Change these, then run all cells."
 BUILD_FLOOR_DB = -3
-STOCK = tuple(sorted(set(CAPSULES.values())))  # the a_m of the capsules that are on sale
+STOCK = tuple(sorted(set(CAPSULES.values())))  # the a_m of the usual kinds of capsule
 _PAPERMILL_PATHS = "PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH"  # from --inject-paths
 
 
@@ -69,7 +69,7 @@ def with_paper_filter(params: Parameters) -> Parameters:
         The reader's settings.
     """
     changes: dict[str, Any] = {}
-    if params.filter == "exact":
+    if params.filter != "jacobi-anger":
         changes["filter"] = "jacobi-anger"
     if params.mics < (needed := 2 * params.truncation_order + 2):
         changes["mics"] = needed
@@ -99,7 +99,7 @@ as_printed = default_reading  # its name in release 1.1.0
 
 
 def to_build(params: Parameters, stock: bool = False) -> Parameters:
-    """Return the settings of the design to build: the exact filter, with a WNG floor of -3 dB.
+    """Return the settings for real parts: the exact filter, with a WNG floor of -3 dB.
 
     Parameters
     ----------
@@ -107,8 +107,7 @@ def to_build(params: Parameters, stock: bool = False) -> Parameters:
         The reader's settings. Their floor stays if it is not the default, or if the capsules
         cannot reach -3 dB.
     stock : bool
-        Whether to keep to the capsules that are on sale, as ``to-build.yml`` does, unless the
-        reader has named others.
+        Whether a search keeps to the six usual kinds of capsule, unless others are named.
     """
     exact = params.replace(filter="exact")
     if stock:

@@ -26,6 +26,7 @@ BUILD_VARIABLE = "LSA_BUILD"  # set while make runs the notebooks
 PACKAGE = Path(__file__).parents[1]
 MODULES = [
     "array",
+    "capsules",
     "evaluation",
     "exact",
     "harmonics",
@@ -33,6 +34,7 @@ MODULES = [
     "metrics",
     "parameters",
     "pattern",
+    "quiet",
 ]
 """With ``search/``, the code that decides what a search returns."""
 

@@ -28,6 +28,11 @@ def check_search(params: Parameters) -> None:
     params : Parameters
         The settings of a search.
     """
+    if params.filter == "quiet":
+        raise InputError(
+            "A search cannot use the quiet filter. Search with filter exact, and then give the "
+            "array to lsa evaluate, export or apply with filter quiet."
+        )
     check_reference(search_reference(params), params.aperture_m / 2)
     check_phase(params.f_high_hz, search_reach(params), params.speed_of_sound)
     if params.filter == "exact":

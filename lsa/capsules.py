@@ -1,0 +1,175 @@
+"""Measured capsules, in place of the ideal ones of equation (1). See "Real capsules"."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lsa.array import (
+    Array,
+    Complexes,
+    Floats,
+    element_pattern,
+    manifold,
+    noise_covariance,
+    phase_leads,
+    wavenumber,
+)
+from lsa.errors import InputError, warn
+from lsa.harmonics import highest_order, sampled_harmonics
+
+LEVEL_HZ = 1000  # where data sheets state a sensitivity
+
+
+@dataclass(frozen=True, eq=False)
+class Capsules:
+    """The responses of some kinds of capsule, round the horizontal, from `load_capsules`.
+
+    Only ratios count. A kind's *gain* is the multiple of the ideal capsule (1) that fits it best.
+    An array's responses are divided by the gain of its least directional kind, and each kind is
+    then levelled at 1 kHz. A Fourier series fills in between the angles, and straight lines in log
+    frequency between the rows. Outside the band, the nearest row holds.
+
+    Attributes
+    ----------
+    frequencies_hz : numpy.ndarray, shape (F,)
+        The rising frequencies, in Hz.
+    angles_deg : numpy.ndarray, shape (T,)
+        Even steps round the circle, in degrees counter-clockwise from the capsule's front.
+    responses : dict
+        For each kind's a_m, its complex amplitudes, shape (F, T).
+    name : str
+        What messages and summaries call the table.
+    """
+
+    frequencies_hz: Floats = field(repr=False)
+    angles_deg: Floats = field(repr=False)
+    responses: Mapping[float, Complexes] = field(repr=False)
+    name: str = "the table"
+
+    def patterns(
+        self, directivities: ArrayLike, frequencies_hz: ArrayLike, angles_deg: ArrayLike
+    ) -> Complexes:
+        """The levelled responses, which stand in for equation (1).
+
+        Parameters
+        ----------
+        directivities : array_like, shape (M,)
+            The a_m of each microphone. The table must have them all.
+        frequencies_hz : array_like, shape (F,)
+            Frequencies in Hz. One number counts as a list of one.
+        angles_deg : array_like, shape (T,)
+            Where waves come from, in degrees.
+            0° points along +x, and 90° is where the capsules face.
+
+        Returns
+        -------
+        numpy.ndarray, shape (F, T, M)
+            Complex amplitudes. At 1 kHz, each kind's gain has a size of 1.
+        """
+        responses = self._relative(directivities, frequencies_hz)
+        return self._weights(angles_deg) @ responses / self.sensitivities(directivities)
+
+    def gains(self, directivities: ArrayLike, frequencies_hz: ArrayLike) -> Complexes:
+        """Each microphone's gain over that of the least directional, unlevelled, shape (F, M)."""
+        responses = self._relative(directivities, frequencies_hz)
+        return _fitted(responses, directivities, self.angles_deg)
+
+    def sensitivities(self, directivities: ArrayLike) -> Floats:
+        """The size of `gains` at 1 kHz, shape (M,)."""
+        return np.asarray(abs(self.gains(directivities, LEVEL_HZ)[0]), dtype=float)
+
+    def _relative(self, directivities: ArrayLike, frequencies_hz: ArrayLike) -> Complexes:
+        """The responses over the least directional kind's gain, shape (F, T, M)."""
+        a = np.array(directivities, dtype=float, ndmin=1)
+        rows = np.stack([self._kind(each) for each in a], axis=-1)
+        rows = rows / _fitted(rows, a, self.angles_deg)[:, a.argmax(), None, None]
+        log_f = np.log(np.atleast_1d(frequencies_hz))
+        place = np.interp(log_f, np.log(self.frequencies_hz), np.arange(len(rows)))
+        below, above = np.floor(place).astype(int), np.ceil(place).astype(int)
+        share = (place - below)[:, None, None]
+        return (1 - share) * rows[below] + share * rows[above]
+
+    def _kind(self, a: float) -> Complexes:
+        if a not in self.responses:
+            kinds = ", ".join(f"{kind:g}" for kind in self.responses)
+            raise InputError(
+                f"The array has a capsule of directivity {a:g}, but {self.name} has only {kinds}. "
+                "Add columns for it, or use those kinds in the array."
+            )
+        return self.responses[a]
+
+    def _weights(self, angles_deg: ArrayLike) -> Floats:
+        """What each measured angle adds to the Fourier series at these, shape (these, measured)."""
+        apart = np.radians(np.subtract.outer(np.atleast_1d(angles_deg), self.angles_deg + 90))
+        orders = np.arange(1, (len(self.angles_deg) + 1) // 2)
+        waves = np.cos(apart[..., None] * orders)
+        return (1 + 2 * waves.sum(axis=-1)) / len(self.angles_deg)
+
+
+def _fitted(responses: Complexes, directivities: ArrayLike, from_front_deg: Floats) -> Complexes:
+    """The multiple of (1) nearest to each response of shape (F, T, M), as (F, M)."""
+    ideal = element_pattern(directivities, from_front_deg + 90)
+    return np.sum(responses * ideal, axis=1) / np.sum(ideal**2, axis=0)
+
+
+def check_band(measured: Capsules, frequencies_hz: ArrayLike) -> None:
+    """Warn if some of these frequencies, in Hz, lie outside the table's band."""
+    f = np.asarray(frequencies_hz)
+    low, high = measured.frequencies_hz[[0, -1]]
+    if f.min() < low or f.max() > high:
+        warn(
+            f"The capsules in {measured.name} are known from {low:g} to {high:g} Hz, and beyond "
+            "that their nearest row is used. To keep to what is known, set f_low_hz and f_high_hz."
+        )
+
+
+# Each function below is for the ideal capsules if `measured` is None.
+
+
+def heard(
+    array: Array, f: ArrayLike, angles_deg: ArrayLike, c: float, measured: Capsules | None
+) -> Complexes:
+    """The manifold vector (2) at F frequencies in Hz, for a speed c in m/s, shape (F, T, M)."""
+    if measured is None:
+        return manifold(array, f, angles_deg, c)
+    patterns = measured.patterns(array.directivities, f, angles_deg)
+    return phase_leads(array, f, angles_deg, c) * patterns
+
+
+def covariance(
+    array: Array, f: ArrayLike, c: float, measured: Capsules | None
+) -> Floats | Complexes:
+    """Γ of equation (7) at F frequencies in Hz, for a speed c in m/s, shape (F, M, M)."""
+    if measured is None:
+        return noise_covariance(array, f, c)
+    harmonics = measured_harmonics(array, f, c, measured)
+    return harmonics.mT @ harmonics.conj()
+
+
+def relative_power(array: Array, f: ArrayLike, measured: Capsules | None) -> Floats | float:
+    """The power of each capsule's gain at F frequencies in Hz, against 1 kHz, shape (F, M)."""
+    if measured is None:
+        return 1.0
+    gains = measured.gains(array.directivities, f)
+    return (abs(gains) / measured.sensitivities(array.directivities)) ** 2
+
+
+def levelling_gains(array: Array, measured: Capsules | None) -> Floats:
+    """The factors that level the channels, shape (M,). The array's own go before the table's."""
+    if measured is None or array.sensitivity_db:
+        return array.levelling_gains
+    return 1 / measured.sensitivities(array.directivities)
+
+
+def measured_harmonics(
+    array: Array, f: ArrayLike, c: float, measured: Capsules, least: int = 0
+) -> Complexes:
+    """What `lsa.harmonics.array_harmonics` gives: all that count, and to order `least` or more."""
+    phase = wavenumber(f, c).max() * abs(array.offsets_m).max()
+    order = int(highest_order(phase, least)) + len(measured.angles_deg) // 2
+    circle = np.linspace(0, 360, 2 * order + 1, endpoint=False)
+    return sampled_harmonics(heard(array, f, circle, c, measured))
