@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import io
 import re
+import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -18,18 +19,13 @@ from lsa.digest import DIGEST, digest
 from lsa.tables import write_table
 
 PIXELS_PER_INCH = 108  # on a page
-_TRUETYPE: Any = {"pdf.fonttype": 42, "ps.fonttype": 42}  # publishers refuse the usual Type 3
 _PAGE_FONT = "font-family: system-ui, 'DejaVu Sans', sans-serif"
+_NO_VALUE = "–"
 Table = tuple[list[str], list[list[Any]]]  # a header, and the rows under it
 
 
 class ShownFigure(Figure):
     """A figure that a notebook shows as a picture, with no need of pyplot or a magic."""
-
-    def savefig(self, *args: Any, **kwargs: Any) -> None:
-        """Save as Matplotlib does, but with TrueType fonts in PDF and PostScript."""
-        with rc_context(_TRUETYPE):
-            super().savefig(*args, **kwargs)
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         """SVG is sharp at any zoom, but JupyterLab shows only the PNG of an untrusted notebook."""
@@ -80,14 +76,32 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
 
 
 def guard(figure: Figure) -> str:
-    """A digest of each curve, and which way the axes run, since that can mirror a picture."""
+    """What nbval compares in place of a picture: its curves, axes, annotations and `numbers`."""
     drawn = [line.get_xydata() for axes in figure.axes for line in axes.get_lines()]
     drawn += [marks.get_offsets() for axes in figure.axes for marks in axes.collections]
     lines = [f"x {digest(x)}, y {digest(y)}" for x, y in map(np.transpose, drawn)]
-    return "\n".join(lines + [_directions(axes) for axes in figure.axes])
+    lines += [_directions(axes) for axes in figure.axes]
+    lines += [_annotations(axes) for axes in figure.axes if axes.texts]
+    lines += [_table_digest(table) for table in numbers(figure)]
+    return "\n".join(lines)
+
+
+def _annotations(axes: Any) -> str:
+    """The words on a panel, less the sign of a zero, which round-off decides."""
+    words = " | ".join(text.get_text() for text in axes.texts)
+    return re.sub(r"[-+−](?=0(\.0+)?(?!\.?\d))", "", words)
+
+
+def _table_digest(table: Table) -> str:
+    header, rows = table
+    labels = [row[0] for row in rows]
+    values = [np.nan if value == _NO_VALUE else value for row in rows for value in row[1:]]
+    checksum = zlib.crc32(" | ".join(header + labels).encode())
+    return f"numbers {digest(values)}, text {checksum:08x}"
 
 
 def _directions(axes: Any) -> str:
+    """Which way the axes run, since that can mirror a picture."""
     if axes.name == "polar":
         return f"polar {axes.get_theta_direction()} from {axes.get_theta_offset():.2f}"
     return str([(axis.get_scale(), bool(axis.get_inverted())) for axis in (axes.xaxis, axes.yaxis)])
@@ -103,13 +117,13 @@ def numbers(figure: Figure) -> list[Table]:
         picks = np.unique(np.linspace(0, len(x) - 1, min(len(x), 9)).round().astype(int))
         places = [f"{float(f'{at:.4g}'):g}" for at in x[picks].round(9)]
         label = re.sub(r"[${}]", "", " ".join(f"{panel}: {name}".split()))
-        values = [round(value, 2) if np.isfinite(value) else "–" for value in y[picks].tolist()]
+        values = [value if np.isfinite(value) else _NO_VALUE for value in y[picks].tolist()]
         tables.setdefault((heading, *places), []).append([label, *values])
     return [(list(header), rows) for header, rows in tables.items()]
 
 
 def save_figure(figure: Figure, stem: str | Path) -> None:
-    """Save a figure as PNG and PDF, and its curves as CSV.
+    """Save a figure as PNG and as PDF with TrueType fonts, and its curves as CSV.
 
     Parameters
     ----------
@@ -119,7 +133,7 @@ def save_figure(figure: Figure, stem: str | Path) -> None:
         The three files' path without its ending, such as ``"fig3"``.
     """
     settled(figure).savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
-    with rc_context(_TRUETYPE):
+    with rc_context({"pdf.fonttype": 42}):  # TrueType, as publishers refuse the usual Type 3
         figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
     rows = (
         (panel, name, *point)

@@ -25,9 +25,9 @@ from lsa.plotting import (
     AXIS,
     FLOOR_DB,
     IDEAL,
-    INK,
     WIDTH_IN,
     curves,
+    ink,
     plain,
     polar_axes,
     polars,
@@ -60,7 +60,7 @@ def geometry(arrays: Design | Mapping[str, Design]) -> Figure:
         axes.plot(x, a, visible=False, label=plain(name))  # carries the data into the CSV
         axes.axhline(0, color=AXIS, linewidth=0.8)
         _draw_capsules(axes, x, a, np.clip(0.92 * room, 10, 36), style_of[name]["color"])
-        axes.scatter(100 * array.reference_m, -0.8, marker="^", color=INK, s=25)
+        axes.scatter(100 * array.reference_m, -0.8, marker="^", color=ink(), s=25)
         rotation, height = (90, 0.4) if room < 26 else (0, 0.8)
         for position, value in zip(x, a, strict=True):
             axes.text(position, height, f"{value:.2f}", ha="center", rotation=rotation, size=9)
@@ -80,7 +80,7 @@ def _draw_capsules(axes: Any, x: np.ndarray, a: np.ndarray, size_pt: float, colo
     for position, gain in zip(x, element_pattern(a, angles).T, strict=True):
         outline = abs(gain) * circle
         axes.plot(position, 0, marker=np.column_stack([outline.real, outline.imag]), **look)
-    axes.scatter(x, 0 * x, color=INK, s=6, zorder=3)
+    axes.scatter(x, 0 * x, color=ink(), s=6, zorder=3)
 
 
 def element_patterns(array: Design, name: str = "Array") -> Figure:

@@ -8,7 +8,9 @@ from itertools import cycle
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.colors import same_color, to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
@@ -22,7 +24,8 @@ ANGLES_DEG = np.arange(361.0)
 FLOOR_DB = -40
 WIDTH_IN = 5.2
 IDEAL = "Ideal"
-INK, AXIS, RULE, WASH = "#222222", "#868686", "#d2d2d2", "#f7f7f7"
+INK = "#222222"  # on white paper; `ink` gives the colour to draw with
+AXIS, RULE, WASH = "#868686", "#8080805a", "#80808010"  # greys for any background
 _IDEAL_STYLE = {"color": "#1fa34d", "linestyle": (0, (0.9, 1.3)), "linewidth": 2.1}
 # Colours and dashes. The widgets' view.css has the same, and a test holds the two together.
 LINES = (
@@ -37,6 +40,12 @@ LINES = (
 )
 DESIGNS = {"LSA-I": 0, "LSA-II": 1, "The design to build": 2, "Searched": 3, "LSA-I, by shape": 6}
 Series = Mapping[str, ArrayLike]
+
+
+def ink() -> str:
+    """The colour for plain curves and notes: that of the Matplotlib style's text, or `INK`."""
+    colour = rcParams["text.color"]
+    return INK if same_color(colour, "black") else to_hex(colour)
 
 
 def plain(text: str) -> str:
@@ -65,6 +74,7 @@ def styles(names: Iterable[str]) -> dict[str, dict[str, Any]]:
     found = {IDEAL: _IDEAL_STYLE | {"label": IDEAL}}
     for name, number in line_numbers(names).items():
         colour, dashes = LINES[number]
+        colour = ink() if colour == INK else colour
         pattern = (0, [length / 2 for length in dashes]) if dashes else "-"
         found[name] = {"label": plain(name), "color": colour, "linestyle": pattern}
     return found
@@ -83,15 +93,34 @@ def _legend(figure: Figure, where: Any = "outside upper center") -> None:
         figure.legend(named.values(), named, loc=where, ncols=columns, **look)
 
 
-def stacked_axes(rows: int, row_height_in: float) -> tuple[Figure, list[Axes]]:
-    """Make a figure of panels, one above the other, that share their x axis."""
+def stacked_axes(
+    rows: int, row_height_in: float, *, sharex: bool = True
+) -> tuple[Figure, list[Axes]]:
+    """Make an empty figure in the book's look, with its panels one above the other.
+
+    Parameters
+    ----------
+    rows : int
+        The number of panels.
+    row_height_in : float
+        The height of each panel, in inches. The figure has 0.9 more for labels, and is 5.2 wide.
+    sharex : bool
+        Whether the panels share one x axis, whose numbers then stand under the last panel only.
+
+    Returns
+    -------
+    figure : matplotlib.figure.Figure
+        It shows itself as the last line of a notebook's cell.
+    axes : list of matplotlib.axes.Axes
+        The `rows` panels, from the top down.
+    """
     figure = ShownFigure(figsize=(WIDTH_IN, 0.9 + row_height_in * rows), layout="constrained")
-    all_axes = list(figure.subplots(rows, sharex=True, squeeze=False)[:, 0])
+    all_axes = list(figure.subplots(rows, sharex=sharex, squeeze=False)[:, 0])
     for axes in all_axes:
         axes.spines[["left", "right", "top"]].set_visible(False)
         axes.spines["bottom"].set_color(AXIS)
-        axes.tick_params(color=AXIS, labelcolor=INK, labelsize=9, left=False, which="both")
-        axes.grid(axis="y", color=RULE)
+        axes.tick_params(color=AXIS, labelcolor=ink(), labelsize=9, left=False, which="both")
+        axes.grid(axis="y", color=RULE, alpha=None)  # else the style's alpha replaces RULE's
         axes.set_axisbelow(True)
     return figure, all_axes
 
@@ -207,8 +236,8 @@ def polar_axes(count: int, columns: int, labelled: bool = True) -> tuple[Figure,
         box = left / WIDTH_IN, bottom / height, side / WIDTH_IN, side / height
         axes = figure.add_axes(box, projection="polar", facecolor=WASH)
         axes.spines["polar"].set_color(RULE)
-        axes.tick_params(pad=1, labelcolor=INK)
-        axes.grid(color=RULE)
+        axes.tick_params(pad=1, labelcolor=ink())
+        axes.grid(color=RULE, alpha=None)
         axes.set_axisbelow(True)
         all_axes.append(axes)
     return figure, all_axes

@@ -259,14 +259,14 @@ def _write_errors(
 
 def _write_scan(scan: Scan, stem: Path) -> Summary:
     """Draw the scan, and return the angle that fits the recording best, if one stands out."""
-    from lsa.plotting import AXIS, INK, save_figure, stacked_axes
+    from lsa.plotting import AXIS, ink, save_figure, stacked_axes
 
     angles, match = scan.match()
     best = float(angles[match.argmax()]) if np.ptp(match) > 0.02 else None
     figure, (top, bottom) = stacked_axes(2, 1.6)
     steering, power = scan.power()
-    top.plot(steering, db(power), color=INK, label="Beam")
-    bottom.plot(angles, match, color=INK, label="Match")
+    top.plot(steering, db(power), color=ink(), label="Beam")
+    bottom.plot(angles, match, color=ink(), label="Match")
     top.set(ylabel="Beam's power (dB FS)")
     bottom.set(ylabel="Match to a plane wave", ylim=(0, 1.05), xlim=(0, angles[-1]))
     bottom.set_xticks(np.arange(0, angles[-1] + 1, 30))
