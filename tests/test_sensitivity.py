@@ -78,6 +78,10 @@ def test_saving_keeps_it(tmp_path, ending):
         pair("Sens. [dB re 1 V/Pa]", "-38 dB", "-44.5 dB"),
         pair("Sensitivity", "-38 dBFS", "-44.5dBFS"),
         pair("Sensitivity", "-38", "-44.5"),
+        pair("Sensitivity", "-38 +/-3", "-44.5 +- 3dB"),
+        pair("Sensitivity at 1 kHz (dB)", "-38", "-44.5"),
+        pair("dBV/Pa", "-38 dB ±3 dB", "-44.5 dB"),
+        pair("Sensitivity tolerance (dB);Sensitivity (dB)", "1;-38", "3;-44.5"),
         pair("Sensitivity (mV/Pa);sensitivity_db", "12.6;-38", "6;-44.5"),
         "x,directivity,sensitivity\nmm,,dBV/Pa\n0,1,-38\n20,0.5,-44.5",
         "# position directivity sensitivity_db\n0e0,1e0,-3.8e+01\n2e-2,5e-1,-4.45e+01",
@@ -92,33 +96,76 @@ def test_it_is_read_as_data_sheets_give_it(read, text):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
+    "text",
     [
-        (pair("Sensitivity (mV/Pa)", 12.6, 6.3), "20 log10"),
-        (pair("mV/Pa", 12.6, 6.3), "20 log10"),
-        (pair("Sensitivity", 12.6, 6.3), "20 log10"),
-        (pair("senstivity_db", -38, -44), "Name it sensitivity_db"),
-        ("x,sensitivity_db\nmm,mV/Pa\n0,12.6\n20,6.3", "20 log10"),
+        pair("Sensitivity (mV/Pa)", 10, 1),
+        pair("mV/Pa", "10,0", "1,0"),
+        pair("Sensitivity", "10 mV/Pa", "1mV/Pa"),
+        pair("Sensitivity (mV/Pa)", "10 ±3 dB", "1 ±10%"),
+        "x,directivity,sensitivity\nmm,,mV/Pa\n0,1,10\n20,0.5,1",
+    ],
+)
+def test_millivolts_become_dbv(read, text):
+    assert read(text)[0].sensitivity_db == pytest.approx([-40, -60])
+
+
+@pytest.mark.parametrize(
+    ("saved", "reopened"),
+    [("utf-8", None), ("cp1252", None), ("utf-8", "cp1252"), ("utf-8", "mac-roman")],
+)
+def test_a_tolerance_is_left_out_in_any_code_page(tmp_path, saved, reopened):
+    data = pair("Sensitivity (dB)", "-38 ±3", "-44,5±1,5 dB").encode(saved)
+    (tmp_path / "a.csv").write_bytes(data.decode(reopened).encode() if reopened else data)
+    assert lsa.load_array(tmp_path / "a.csv") == PAIR
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (pair("Sensitivity", 12.6, 6.3), "head it Sensitivity (dB)"),
+        (pair("Sensitivity", "12.6 ±3 dB", "6.3 ±3 dB"), "head it"),
+        (pair("senstivity_db", -38, -44), "head it"),
+        (pair("Sensitivity tolerance (dB)", 1, 3), "head it"),
+        (pair("Sensitivity (µV/Pa)", 12600, 6300), "head it"),
+        (pair("Sensitivity (mV/Pa)", -38, -44), "head it"),
+        ("x,sensitivity_db\nmm,mV/Pa\n0,12.6\n20,6.3", "head it"),
+        (pair("Sensitivity (mV/Pa)", 12.6, 0), "microphone 2 is 0"),
         (pair("sensitivity_db", "-38", "6.3 mV/Pa"), "microphone 2 is '6.3 mV/Pa'"),
         (pair("sensitivity_db", "-38 dBV", "-26 dBFS"), "microphone 1 is '-38 dBV'"),
+        (pair("sensitivity_db", "-38 ±3 dBV", "-26 ±1 dBFS"), "microphone 1 is '-38 dBV'"),
+        (pair("sensitivity_db", "-38", "-47 to -41"), "microphone 2 is '-47 to -41'"),
         (pair("sensitivity_db", -38, ""), "microphone 2 is empty"),
+        (pair("sensitivity_db", -38, 44), "Check their signs"),
         (pair("sensitivity_db;Sensitivity (dBV)", "0;0", "1;1"), "the same thing"),
         ('{"positions_m": [0, 1], "sensitivity_db": [-38, null]}', "microphone 2 is empty"),
-        ('{"positions_m": [0, 1], "sensitivity_db": [-38]}', "one of each"),
-        ('{"positions_m": [0], "sensitivity": [-38]}', "Did you mean sensitivity_db"),
         (
             '<a><pos x="0" y="0" z="0" sensitivity_db="1"/><pos x="1" y="0" z="0"/></a>',
             "2 is empty",
         ),
     ],
 )
-def test_another_unit_or_a_gap_is_refused(read, text, message):
+def test_what_is_not_plain_opens_unlevelled_and_says_why(read, text, cause):
+    array, notes = read(text)
+    (remark,) = [note for note in notes if "not levelled" in note]
+    assert array.sensitivity_db is None and cause in remark
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"positions_m": [0, 1], "sensitivity_db": [-38]}', "one of each"),
+        ('{"positions_m": [0], "sensitivity": [-38]}', "Did you mean sensitivity_db"),
+    ],
+)
+def test_our_own_format_is_held_to_its_keys_and_lengths(read, text, message):
     with pytest.raises(lsa.InputError, match=message):
         read(text)
 
 
-@pytest.mark.parametrize("column", [("Sensitivity (mV/Pa)", 10, 10), ("Sensor", 1, 2)])
-def test_a_column_that_shows_no_difference_is_named_and_ignored(read, column):
+@pytest.mark.parametrize(
+    "column", [("Sensitivity tolerance (dB)", 3, 3), ("Sensor", 1, 2), ("sense_pin", "A1", "A2")]
+)
+def test_a_column_that_levelling_does_not_need_is_named_and_ignored(read, column):
     array, notes = read(pair(*column))
     assert array.sensitivity_db is None and notes[-1] == f"Ignored: '{column[0]}'."
 

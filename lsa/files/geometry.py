@@ -54,7 +54,7 @@ def assemble(
     side = np.cross([0, 0, 1], ahead) if abs(ahead[2]) < 0.999 else np.cross(ahead, [1, 0, 0])
     side /= np.linalg.norm(side)
     notes, others = list(notes), dict(others)
-    sensitivity_db = take_sensitivity(others)
+    sensitivity_db, remarks = take_sensitivity(others)
     if not directivities:
         _refuse_hidden_directivity(others)
         directivities = [1.0] * len(positions)
@@ -62,6 +62,7 @@ def assemble(
     array = Array(positions, directivities, reference_m, sensitivity_db)
     if stray_m > 1e-6:
         notes.append(f"They were fitted to a line. The largest offset is {stray_m * 1000:.2g} mm.")
+    notes += remarks
     ignored = []
     for name, cells in others.items():
         if ORIENTATION.search(letters(name)):
