@@ -32,6 +32,7 @@ from lsa.tolerances import added_error
 GOOD_ENOUGH_DB = -30
 TALKER_DB = 3
 LOWEST_WNG_DB = -20
+_LOUDEST_DB = 20  # a sensitivity above this has probably lost its minus sign
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,6 +164,12 @@ def design_fir(
     band = np.geomspace(*passband(params), 100)
     check_design(design, array, params, band, params.look_deg, measured)
     fir = _build(FirFilters(array, params, np.empty(0), design, measured))
+    if (levels_db := array.sensitivity_db) and _LOUDEST_DB < min(levels_db) < max(levels_db):
+        warn(
+            f"Every sensitivity is above +{_LOUDEST_DB} dB, which no microphone has in dBV/Pa. If "
+            "the minus signs were lost, the wrong channels are raised, so put them back. If the "
+            "values are right, take 60 from each, as only their differences count."
+        )
     if faults := _faults(fir):
         warn(_diagnosis(fir, ", and ".join(faults)))
     return fir
