@@ -12,6 +12,7 @@ from numpy.testing import assert_allclose
 
 import lsa
 from lsa.files.arrays import read_array
+from lsa.notebook import room
 from tests.test_apply import RATE, gap_db, plane_wave, summary
 
 pytestmark = pytest.mark.usefixtures("undrawn")
@@ -219,3 +220,27 @@ def test_a_microphone_that_is_known_to_be_weak_is_not_silent(run, stated, silent
     soundfile.write("a.wav", plane_wave(array, 60, RATE)[1] * [1, 0.018, 1], RATE, "FLOAT")
     _, out, err = run("apply", "a.csv", "a.wav", "--out", "o")
     assert ("silent or stuck: 2." in err) == silent and "equally sensitive" not in out
+
+
+@pytest.mark.parametrize(
+    ("levels_db", "doubted"),
+    [([38, 44], True), ([-38, -44], False), ([0, 44], False), ([38, 38], False)],
+)
+def test_levelling_by_values_that_lost_their_minus_warns(run, levels_db, doubted):
+    Path("a.csv").write_text(pair("Sensitivity (dBV/Pa)", *levels_db))
+    array = lsa.load_array("a.csv")
+    signals = plane_wave(array, 60, RATE)[1]
+    soundfile.write("a.wav", signals, RATE, "FLOAT")
+    for command in "evaluate a.csv", "export a.csv", "apply a.csv a.wav":
+        status, _, err = run(*command.split(), "-p", "filter", "exact", "--out", command[:5])
+        assert status == 0
+        assert err.count("minus signs") == (doubted and "evaluate" not in command)
+    if doubted:
+        with pytest.warns(lsa.DesignWarning, match="minus signs were lost"):
+            lsa.apply(array, signals, RATE)
+
+
+def test_a_simulated_room_gives_the_same_beam_whatever_the_sensitivities():
+    params = lsa.Parameters(filter="exact", sample_rate_hz=RATE)
+    even, mixed = (room.free_field(lsa.design_fir(a, params), 1000, 60) for a in (EVEN, MIXED))
+    assert_allclose(mixed, even, atol=1e-9)
