@@ -1,20 +1,27 @@
 """Build the HTML from the executed notebooks, and put it in place only if it is flawless."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 import nbformat
-from nbformat.v4 import new_output
+from nbformat.v4 import new_code_cell, new_output
 
-from book.tools import code_stamp, own_cells, step, written_metadata
+from book.tools import built_with, code_stamp, own_cells, step, written_metadata
 from book.tools.links import for_the_book
+from lsa import Parameters
 from lsa.files.output import uninterrupted
 from lsa.notebook.display import behind_figure, captioned
 
 WHOLE = "_build/whole"  # this file marks a build of the pages that finished
+IMPORTS_FOLD = {
+    "code_prompt_show": "Show the imports and setup, which a copy of this page needs",
+    "code_prompt_hide": "Hide the imports and setup",
+}
 
 
 def _chapter(path: Path, address: str) -> bytes:
@@ -25,6 +32,8 @@ def _chapter(path: Path, address: str) -> bytes:
         cell.metadata = written_metadata(cell)
         if cell.cell_type == "markdown":
             cell.source = for_the_book(cell.source, address)
+        elif re.search(r"(?m)^(from \S+ )?import ", cell.source):
+            cell.metadata["mystnb"] = IMPORTS_FOLD | cell.metadata.get("mystnb", {})
         for output in list(cell.get("outputs", [])):
             data, metadata = output.get("data", {}), output.get("metadata", {})
             if "image/svg+xml" in data:
@@ -36,6 +45,24 @@ def _chapter(path: Path, address: str) -> bytes:
             if tables := metadata.get("lsa", {}).get("numbers"):
                 cell.outputs.append(new_output("display_data", behind_figure(tables)))
     return nbformat.writes(notebook).encode()
+
+
+def _download(path: Path, params: Parameters) -> str:
+    """An executed notebook for Jupyter. Its captions stay Markdown, and so outlast Run All."""
+    notebook = nbformat.read(path, as_version=4)
+    notebook.cells = own_cells(notebook)
+    for cell in notebook.cells:
+        cell.metadata = written_metadata(cell)
+    # papermill's own cell sets every parameter, and would undo any edit to the cell above it.
+    paper = asdict(Parameters())
+    changes = [f"{k} = {value!r}" for k, value in asdict(params).items() if value != paper[k]]
+    if changes:
+        tags = [cell.metadata.get("tags", []) for cell in notebook.cells]
+        above = next((i for i, own in enumerate(tags) if "parameters" in own), -1)
+        source = "\n".join(["# Parameters", *changes])
+        rerun = new_code_cell(source, id="rerun", metadata={"tags": ["injected-parameters"]})
+        notebook.cells.insert(above + 1, rerun)
+    return nbformat.writes(notebook)
 
 
 def _with_captions(cells: list) -> list:
@@ -101,6 +128,8 @@ def main(out: Path, vendor: Path) -> None:
     shutil.rmtree(fresh, ignore_errors=True)
     shutil.copytree(source / "_build/html", fresh)
     shutil.copytree(work / "downloads", fresh, dirs_exist_ok=True)
+    for served in fresh.glob("_sources/*.ipynb"):  # what each page's download button gives
+        served.write_text(_download(work / served.name, built_with(work)), encoding="utf-8")
     (fresh / ".nojekyll").touch()  # else GitHub Pages leaves out _static and _images
     (fresh / "index.html").touch()  # make takes its time for the book's
     with uninterrupted():

@@ -1,0 +1,50 @@
+"""A chapter as its page shows it, and as its reader downloads it."""
+
+import json
+from dataclasses import asdict
+
+import nbformat
+import papermill
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+import lsa
+from book.tools.publish import _chapter, _download
+from lsa.notebook.settings import CELL_HEADING
+
+CAPTION = "It rises. See [aliasing](aliasing.ipynb) and [the formats](../book/formats.md)."
+IMPORTS = "from lsa.notebook import start\n\nparams = start(globals())"
+RERUN = lsa.Parameters(mics=8, pattern=[0.3, 0.5, 0.2], filter="exact")
+
+
+def built(path, params):
+    """Write a small chapter with papermill's cell in it, as the build leaves it."""
+    cells = [
+        new_code_cell(f"{CELL_HEADING}\nlook_deg = 60", metadata={"tags": ["parameters"]}),
+        new_code_cell(IMPORTS, metadata={"tags": ["hide-input"]}),
+        new_code_cell("print(repr(params))  # of no import", metadata={"tags": ["hide-input"]}),
+        new_markdown_cell(CAPTION, metadata={"tags": ["caption"]}),
+    ]
+    kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    notebook = new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    values = json.loads(json.dumps(asdict(params)))
+    papermill.execute_notebook(notebook, path, values, prepare_only=True)
+    return path
+
+
+@pytest.mark.parametrize("params", [lsa.Parameters(), RERUN])
+def test_run_all_keeps_the_captions_the_parameters_and_the_readers_edit(tmp_path, params):
+    text = _download(built(tmp_path / "a.ipynb", params), params)
+    notebook = nbformat.reads(text.replace("look_deg = 60", "look_deg = 10"), as_version=4)
+    nbformat.validate(notebook)
+    *_, printed, caption = papermill.execute_notebook(notebook, None).cells
+    assert (caption.cell_type, caption.source) == ("markdown", CAPTION)
+    assert printed.outputs[0].text.strip() == repr(params.replace(look_deg=10))
+
+
+def test_only_the_fold_of_the_imports_is_labelled(tmp_path):
+    text = _chapter(built(tmp_path / "a.ipynb", RERUN), "").decode()
+    cells = nbformat.reads(text, as_version=4).cells
+    (labelled,) = [cell for cell in cells if "mystnb" in cell.metadata]
+    assert labelled.source == IMPORTS
+    assert "imports" in labelled.metadata.mystnb.code_prompt_show
