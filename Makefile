@@ -60,8 +60,9 @@ lock: $(VENV)/.book ## update the lock files from pyproject.toml and package.jso
 	$(NPM) install --prefix book/tools --package-lock-only --ignore-scripts
 	$(VENV)/bin/node book/tools/tidy-lock.cjs book/tools/package-lock.json
 
-clean: ## remove the paper's build, the stored searches and the caches; keep .venv and runs/
+clean: ## remove the paper's build, the stored searches, the compiled kernel and the caches; keep .venv and runs/
 	rm -rf book/_build build dist .mypy_cache .pytest_cache .ruff_cache .import_linter_cache
+	rm -rf lsa/search/__pycache__
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-16s %s\n", $$1, $$2 }' Makefile

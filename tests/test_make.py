@@ -25,6 +25,16 @@ RERUN = SMALL | {
 PARAMS = "my $(run); 'one'.yml"
 CTRL_C = "import os, signal, time; os.kill(os.getppid(), signal.SIGINT); time.sleep(30)"
 OUT = "runs/my-run-one"
+STORE_AND_COMPILE = """
+import numpy as np
+import lsa
+from lsa.notebook import store
+from lsa.search import kernel
+
+params = lsa.Parameters()
+store.kept(params, lambda: lsa.SearchResult(lsa.uniform_array(), params, 0.0, ()))
+kernel.bessel(np.ones((1, 1)), 1.0, 2, np.zeros((4, 1, 1)))
+"""
 
 
 def snapshot(folder):
@@ -61,6 +71,15 @@ def test_every_page_of_a_rerun_says_how_it_differs(checkout):
     chapter = " ".join(chapter.split())
     assert "a_8 = " in chapter and "of 8 frequencies" in chapter
     assert "error_measure = magnitude" in chapter
+
+
+def test_the_page_offers_its_notebook_and_labels_its_imports(checkout):
+    html = checkout / OUT / "html"
+    page = (html / "signal-model.html").read_text(encoding="utf-8")
+    assert page.count("Show the imports") == 1 and 'href="_sources/signal-model.ipynb"' in page
+    cells = nbformat.read(html / "_sources/signal-model.ipynb", as_version=4).cells
+    assert any("caption" in cell.metadata.get("tags", []) for cell in cells)
+    assert any("\nmics = 8\n" in cell.source for cell in cells)
 
 
 def test_only_what_is_stale_is_done_again(checkout):
@@ -116,6 +135,19 @@ def test_too_new_a_python_is_refused_by_name():
     pretend = f"import sys; sys.version_info = (3, 15, 0); {code}"
     done = subprocess.run([sys.executable, "-c", pretend], capture_output=True, text=True)
     assert done.returncode and "3.11 to 3.14" in done.stderr
+
+
+def test_clean_clears_the_store_and_the_compiled_kernel(tmp_path, monkeypatch):
+    for name in "NUMBA_CACHE_DIR", "LSA_STORE":
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("LSA_BUILD", "1")
+    copy_checkout(tmp_path)
+    shutil.rmtree(tmp_path / "lsa/search/__pycache__", ignore_errors=True)
+    subprocess.run([sys.executable, "-c", STORE_AND_COMPILE], cwd=tmp_path, check=True)
+    kept = [*tmp_path.glob("book/_build/searches/*.json"), *tmp_path.glob("lsa/**/*.nbc")]
+    assert {path.suffix for path in kept} == {".json", ".nbc"}
+    assert make(tmp_path, "clean").returncode == 0
+    assert not any(path.exists() for path in kept)
 
 
 def test_bad_parameters_stop_make_before_any_work(checkout):

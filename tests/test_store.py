@@ -9,7 +9,7 @@ import pytest
 import lsa
 from lsa.notebook import run, searched, store
 from lsa.parameters import NAMES
-from lsa.search import genetic
+from lsa.search import genetic, thorough
 
 SHOWN = {"look_deg": 10, "pattern_hz": 500, "taps": 64, "sample_rate_hz": 16000, "repeats": 2}
 OTHER = {
@@ -115,6 +115,18 @@ def test_a_constant_that_a_notebook_sets_is_in_the_key(searches, monkeypatch, sm
         patch.setattr(genetic, "MUTATION_SPREAD", 0.01)
         assert searched(small) == lsa.optimize(small) != usual
     assert searched(small) == usual
+
+
+def test_a_constant_of_the_thorough_search_is_in_the_key(monkeypatch, small):
+    params = small.replace(search="thorough")
+    before = store.key(params)
+    monkeypatch.setattr(thorough, "RACES", 1)
+    assert store.key(params) != before
+
+
+def test_the_thorough_search_is_not_repeated_for_rates_that_it_ignores(small):
+    params = small.replace(search="thorough")
+    assert store.key(params.replace(crossover=0.1, mutation=0.9)) == store.key(params)
 
 
 @pytest.mark.parametrize("later", [store.BUILD_VARIABLE, store.WORK_VARIABLE])
