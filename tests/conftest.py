@@ -16,6 +16,7 @@ from lsa.cli import main
 
 SMALL = {"population": 24, "generations": 6, "f_step_hz": 600, "steer_step_deg": 30}
 SMALL_FLAGS = [word for name, value in SMALL.items() for word in ("-p", name, str(value))]
+ROW = lsa.Array(0.02 * np.arange(7), [1, 0.5, 0.5, 0.5, 1, 1, 1], 0.054)  # the row to build
 
 
 def pytest_configure():

@@ -1,0 +1,147 @@
+"""Reading tables of measured capsules, and refusing those that cannot be what they say."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import lsa
+from lsa.notebook.capsules import C414, C414_RINGS, read_capsules
+from tests.tables import rows, text, thin_bass, written
+
+HEADER = "frequency_hz,angle_deg,omni_db,omni_deg,0.5_db,0.5_deg\n"
+ANGLES = np.arange(0, 360, 30)
+CARDIOID_DB = (20 * np.log10(0.55 + 0.45 * np.cos(np.radians(ANGLES)))).round(1)
+ROWS = [
+    f"{hz},{angle},-6.5,90,{level},0\n"
+    for hz in (500, 1000)
+    for angle, level in zip(ANGLES, CARDIOID_DB, strict=True)
+]
+TABLE = HEADER + "".join(ROWS)
+IDEAL = rows()
+
+
+def read(tmp_path, text, encoding="utf-8"):
+    (tmp_path / "mine.csv").write_text(text, encoding=encoding)
+    return read_capsules(tmp_path / "mine.csv")
+
+
+def test_the_books_table_holds_the_four_kinds():
+    f, angles, responses = read_capsules()
+    assert_allclose(f, lsa.Parameters().frequencies_hz)
+    assert list(responses) == [1, 0.5, 0.33, 0]
+    for a, response in responses.items():
+        ideal = a + (1 - a) * np.cos(np.radians(angles))
+        assert lsa.db(np.mean(abs(response[f < 2000] - ideal) ** 2)) < -17
+
+
+def test_the_books_table_is_the_mean_of_its_rings():
+    mean, upper, lower = (lsa.load_capsules(path).responses for path in (C414, *C414_RINGS))
+    for a in 1, 0.5:
+        assert_allclose((upper[a] + lower[a]) / 2, mean[a], atol=0.005)
+        assert abs(upper[a] - lower[a]).max() > 0.1
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (TABLE, "utf-8-sig"),
+        ("A title\n\n" + HEADER.upper() + "".join(ROWS[::-1]), "utf-16"),
+        (TABLE.replace(",", ";").replace(".", ","), "cp1252"),
+        ("# " + TABLE.replace(",", " "), "utf-8"),
+        (TABLE.replace(",330,", ",-30,"), "utf-8"),
+        (TABLE.replace("\n500,", "\n500.000,"), "utf-8"),
+    ],
+)
+def test_a_table_reads_however_it_was_saved(tmp_path, text, encoding):
+    f, angles, responses = read(tmp_path, text, encoding)
+    assert f.tolist() == [500, 1000] and angles.tolist() == ANGLES.tolist()
+    assert_allclose(responses[1], 1j * 10 ** (-6.5 / 20))
+    assert_allclose(responses[0.5], [10 ** (CARDIOID_DB / 20)] * 2)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        rows(thin_bass, range(0, 361, 30)),
+        rows(thin_bass, range(-180, 181, 30)),
+        rows(thin_bass, range(0, 181, 30)),
+        [[row[1], row[0], *row[:1:-1]] for row in rows(thin_bass)],
+    ],
+    ids=["closed", "about zero", "half", "other order"],
+)
+def test_other_layouts_give_the_same_capsules(tmp_path, table):
+    found = lsa.load_capsules(written(tmp_path, table))
+    plain = lsa.load_capsules(written(tmp_path, rows(thin_bass)))
+    assert found.angles_deg.tolist() == plain.angles_deg.tolist()
+    for a, response in plain.responses.items():
+        assert_allclose(found.responses[a], response, atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("".join(ROWS), "no header"),
+        (TABLE.replace("omni_deg", "omni_rad"), "a level and a phase"),
+        (TABLE.replace("omni", "cardioid"), "given twice"),
+        (TABLE.replace("0.5_", "omni_"), "given twice"),
+        (TABLE.replace("omni", "omnni"), "Did you mean omni"),
+        (TABLE.replace("-6.5", "", 1), "omni_db on line 2"),
+        (TABLE.replace("-6.5", "9999", 1), "omni_db on line 2"),
+        (TABLE.replace("500,", "0,"), "frequency_hz on line 2"),
+        (TABLE.replace("1000,", "1.000,"), "no mark between the thousands"),
+        (TABLE + "500,0\n", "Line 26 has 2 cells"),
+        (TABLE.replace(",30,", ",35,"), "evenly round the circle"),
+        (HEADER + "".join(ROWS[1:]), "0 rows for 500 Hz and 0°"),
+        (TABLE + ROWS[0], "2 rows for 500 Hz and 0°"),
+    ],
+)
+def test_a_bad_table_is_refused_by_name(tmp_path, text, complaint):
+    with pytest.raises(lsa.InputError, match=f"mine.csv: .*{complaint}"):
+        read(tmp_path, text)
+
+
+def off_centre(hz, theta, a):
+    return np.exp(2j * np.pi * hz / 343 * 0.015 * np.cos(theta))
+
+
+def omni_late(hz, theta, a):
+    return np.exp(-2j * np.pi * hz * 0.0025 * (a == 1))
+
+
+def without_phases(table):
+    return [table[0]] + [[0 if i > 2 and i % 2 else v for i, v in enumerate(r)] for r in table[1:]]
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        (rows(off_centre), "a point off its centre"),
+        (rows(omni_late), "recorded later"),
+        (without_phases(IDEAL), "no phases"),
+        ([IDEAL[0]] + [[hz, at + 90, *rest] for hz, at, *rest in IDEAL[1:]], "face 90°"),
+        (rows(kinds={"omni": 0.5, "cardioid": 1}), "Check the headings"),
+    ],
+)
+def test_an_implausible_table_is_refused_with_its_cause(tmp_path, table, cause):
+    path = written(tmp_path, table)
+    with pytest.raises(lsa.InputError, match=cause):
+        lsa.load_capsules(path)
+    with pytest.warns(lsa.DesignWarning, match=cause):  # as a release opened it
+        read_capsules(path)
+
+
+def test_levels_alone_draw_a_warning_even_where_they_fit(tmp_path):
+    table = without_phases(rows(thin_bass, kinds={"omni": 1, "cardioid": 0.5}))
+    with pytest.warns(lsa.DesignWarning, match="phases are zero"):
+        lsa.load_capsules(written(tmp_path, table))
+
+
+def test_what_real_capsules_do_is_plausible(tmp_path):
+    def real(hz, theta, a):
+        """A steep and late roll-off, inverted, behind a common delay."""
+        own = 1 if a == 1 else -((1j * hz / (1000 + 1j * hz)) ** 2)
+        return own * np.exp(-2j * np.pi * hz * 0.004)
+
+    path = tmp_path / "mine.csv"
+    path.write_text(text(rows(real, kinds={"omni": 1, "cardioid": 0.6})))
+    assert list(lsa.load_capsules(path).responses) == [1, 0.5]
