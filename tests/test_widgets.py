@@ -63,6 +63,11 @@ def test_the_designer_keeps_the_latest_valid_array():
     assert panel.array == lsa.Array([0, 0.045], [1, 0.3], 0.01)
 
 
+def test_the_designer_keeps_the_sensitivities():
+    levelled = lsa.Array([0, 0.02, 0.05], [1, 0, 0.5], 0.01, [-38, -44, -41])
+    assert designer(levelled).array == levelled
+
+
 def test_the_limits_are_the_parameters_unless_the_array_breaks_them():
     def limits(array, **others):
         found = designer(array, **others).children[-1].spec["limits"]

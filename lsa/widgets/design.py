@@ -67,7 +67,9 @@ def designer(
     Parameters
     ----------
     array
-        The array to open with.
+        The array to open with. If it has a ``sensitivity_db``, each microphone keeps its own
+        through every edit. One that is added gets the highest, which leaves the others' levelling
+        as it was. A button that loads another array loads that array's sensitivities, or none.
     params
         The settings to open with, the grid to score on, and the least spacing and the aperture.
         Those two limits are eased as far as the given arrays need. If unset, the paper's.
@@ -93,13 +95,13 @@ def designer(
     params = params or Parameters()
     array = referenced(array, params)
     check_phase(params.f_high_hz, abs(array.offsets_m).max(), params.speed_of_sound)
-    start = describe(array, params, SETTINGS)
+    start = _design(array, params, SETTINGS)
     offered = [_preset(name, design) for name, design in (presets or {}).items()]
     if not presets and not searches:
-        offered = [{"name": "Original", "design": describe(array, params, FILTER_SETTINGS)}]
-    rungs = [{"name": n, "design": describe(a, params, ())} for n, a in (ladder or {}).items()]
+        offered = [{"name": "Original", "design": _design(array, params, FILTER_SETTINGS)}]
+    rungs = [{"name": n, "design": _design(a, params, ())} for n, a in (ladder or {}).items()]
     found = [
-        {"name": name, "design": describe(result.array, result.params, SETTINGS)}
+        {"name": name, "design": _design(result.array, result.params, SETTINGS)}
         for name, result in (searches or {}).items()
     ]
     for rival in offered + found:  # drawn as in the book, and unlike the reader's own
@@ -130,11 +132,17 @@ def designer(
 
     def keep_array(_: object = None) -> None:
         with suppress(InputError):
-            panel.array = Array(*(bench.design.get(name) for name in GEOMETRY))
+            geometry = [bench.design.get(name) for name in GEOMETRY]
+            panel.array = Array(*geometry, bench.design.get("sensitivity_db") or None)
 
     bench.observe(keep_array, "design")
     keep_array()
     return panel
+
+
+def _design(array: Array, params: Parameters, names: tuple[str, ...]) -> dict[str, Any]:
+    """An array and some parameters, as the page edits them. No sensitivities make an empty list."""
+    return describe(array, params, names) | {"sensitivity_db": array.sensitivity_db or ()}
 
 
 def _preset(name: str, design: Evaluation) -> dict[str, Any]:
@@ -143,7 +151,7 @@ def _preset(name: str, design: Evaluation) -> dict[str, Any]:
             f"The preset {name!r} has a filter written in Python, which the page cannot run on a "
             "changed array. Show it with explorer instead."
         )
-    return {"name": name, "design": describe(design.array, design.params, FILTER_SETTINGS)}
+    return {"name": name, "design": _design(design.array, design.params, FILTER_SETTINGS)}
 
 
 def _limits(designs: Sequence[Mapping[str, Any]], params: Parameters) -> dict[str, Any]:

@@ -83,7 +83,6 @@ export function addSettings(parent, editor, settings) {
 }
 
 export function addCount(parent, editor, limits) {
-  add(parent, "em", { class: "lsa-touch-hint" }, "Tap a knob, and then drag it up or down.");
   const row = add(parent, "div", { class: "lsa-group lsa-count" });
   const hint = add(row, "span", { class: "lsa-bench-hint" });
   add(hint, "em", {}, "Drag a capsule ↔, or its aₘ knob ↕ (omni at the top). ");
@@ -122,9 +121,13 @@ export function addExport(parent, editor, model) {
   if (ownsAddress()) addButton(row, "Copy link", () => copyLink(model, note));
   addButton(row, "Download array", () => download(row, editor.design, format));
   const note = add(row, "strong", { "aria-live": "polite" });
+  const levels = add(row, "span", { class: "lsa-sensitivities" });
   const line = add(row, "code", { class: "lsa-command lsa-extra" });
   return () => {
+    const { sensitivity_db } = editor.design;
     say(note, "");
+    say(levels, `Sensitivities: ${sensitivity_db.map(short).join(", ")} dB`);
+    levels.hidden = !sensitivity_db.length;
     say(line, command(editor.design, flags));
   };
 }

@@ -32,8 +32,9 @@ export const reshaped = ({ directivities }, m, a) => ({
   directivities: directivities.with(m, +clamp(a, 0, 1).toFixed(2)),
 });
 
-// Add a cardioid where there is most room. Returns its index too.
-export function added({ positions_m, directivities }, limits) {
+// Add a cardioid where there is most room. Returns its index too. If the array states its
+// sensitivities, the newcomer gets the highest, which leaves the others' levelling as it was.
+export function added({ positions_m, directivities, sensitivity_db: levels }, limits) {
   const order = leftToRight(positions_m);
   const sorted = order.map((m) => positions_m[m]);
   const posts = [limits.low - limits.spacing, ...sorted, limits.high + limits.spacing];
@@ -43,10 +44,12 @@ export function added({ positions_m, directivities }, limits) {
   const middle = posts[gap] + gaps[gap] / 2;
   const crowded = { positions_m: positions_m.toSpliced(m, 0, middle) };
   const changes = moved(crowded, m, limits.step * Math.round(middle / limits.step), limits);
-  return [{ ...changes, directivities: directivities.toSpliced(m, 0, 0.5) }, m];
+  const sensitivity_db = levels.length ? levels.toSpliced(m, 0, Math.max(...levels)) : [];
+  return [{ ...changes, directivities: directivities.toSpliced(m, 0, 0.5), sensitivity_db }, m];
 }
 
-export const removed = ({ positions_m, directivities }, m) => ({
+export const removed = ({ positions_m, directivities, sensitivity_db }, m) => ({
   positions_m: positions_m.toSpliced(m, 1),
   directivities: directivities.toSpliced(m, 1),
+  sensitivity_db: sensitivity_db.toSpliced(m, 1),
 });

@@ -37,7 +37,11 @@ function readArray(query, { low, high, spacing, most, references }) {
   }
   const middle = String((sorted[0] + sorted.at(-1)) / 2);
   const reference_m = readNumber("reference_m", query.get("reference_m") ?? middle, references);
-  return { positions_m, directivities, reference_m };
+  const sensitivity_db = query.has("sensitivity_db") ? list("sensitivity_db", [-999, 999]) : [];
+  if (![0, positions_m.length].includes(sensitivity_db.length)) {
+    throw new RangeError("it needs as many sensitivities as positions, or none");
+  }
+  return { positions_m, directivities, reference_m, sensitivity_db };
 }
 
 // The design and the sliders' values that the address gives. A RangeError says what is wrong in it.
@@ -61,15 +65,20 @@ export function readAddress({ start, searches, limits, settings, steerings, freq
   };
 }
 
+// An empty list, as of sensitivities that nobody stated, stays out of an address and of a file.
+const stated = (values) => Object.entries(values).filter(([, value]) => value.length !== 0);
+
 export function writeAddress(model) {
   const [steering, frequency] = ["steering", "frequency"].map((name) => model.get(name).toFixed(7));
   const values = { ...model.get("design"), steering: +steering, frequency: +frequency };
-  const query = Object.entries(values).map(([name, value]) => `${name}=${value}`);
+  const query = stated(values).map(([name, value]) => `${name}=${value}`);
   history.replaceState(history.state, "", `?${query.join("&")}${location.hash}`);
 }
 
-export function download(parent, { positions_m, directivities, reference_m }, format) {
-  const text = JSON.stringify({ format, positions_m, directivities, reference_m }, null, 2);
+export function download(parent, design, format) {
+  const { positions_m, directivities, reference_m, sensitivity_db } = design;
+  const fields = stated({ format, positions_m, directivities, reference_m, sensitivity_db });
+  const text = JSON.stringify(Object.fromEntries(fields), null, 2);
   const href = `data:application/json,${encodeURIComponent(`${text}\n`)}`;
   const link = add(parent, "a", { href, download: "array.json" });
   link.click();
