@@ -97,6 +97,24 @@ def test_a_preset_cannot_bring_a_python_filter():
         designer(UNEVEN, presets={"Mine": design(filter=delay_and_sum)})
 
 
+def test_the_designer_refuses_the_quiet_filter_and_does_not_offer_it():
+    quiet = lsa.Parameters(filter="quiet")
+    for arguments in {"params": quiet}, {"presets": {"Quiet": design(params=quiet)}}:
+        with pytest.raises(lsa.InputError, match="cannot run the quiet filter"):
+            designer(UNEVEN, **arguments)
+    menu = designer(UNEVEN).children[-1].spec["settings"]["filter"]
+    assert list(menu["options"]) == ["jacobi-anger", "exact"]
+
+
+def test_no_widget_takes_measured_capsules_for_ideal_ones():
+    capsules = lsa.load_capsules("lsa/notebook/c414.csv")
+    designs = {"Real": design(lsa.uniform_array(), measured=capsules)}
+    with pytest.raises(lsa.InputError, match="'Real' is for measured capsules"):
+        designer(UNEVEN, presets=designs)
+    with pytest.raises(lsa.InputError, match="'Real' is for measured capsules"):
+        explorer(designs)
+
+
 def beams(values=(0, 30, 60), sign=1, noise=0.0):
     def draw(turn):
         response = np.cos(np.radians(sign * ANGLES_DEG - turn)) + noise

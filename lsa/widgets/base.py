@@ -15,6 +15,7 @@ import traitlets
 
 from lsa.array import Array
 from lsa.digest import DIGEST, digest
+from lsa.errors import InputError
 from lsa.evaluation import Evaluation, design_filters, referenced
 from lsa.parameters import Parameters, resolved
 
@@ -23,6 +24,7 @@ SPEECH = Path(sys.prefix, "share", "lsa-speech")
 """The folder of the speech clip and of its licence, ``COPYING``."""
 CLIP = "arctic_a0007.wav"
 MOST_FREQUENCIES = 200
+FILTERS = ("jacobi-anger", "exact")  # those that the page can compute
 FILTER_SETTINGS = ("filter", "min_wng_db", "loading")
 SETTINGS = (*FILTER_SETTINGS, "error_measure", "average")
 GEOMETRY = ("positions_m", "directivities", "reference_m")
@@ -163,8 +165,17 @@ def describe(array: Array, params: Parameters, names: tuple[str, ...]) -> dict[s
 
 
 def has_own_filter(design: Evaluation) -> bool:
-    """Tell whether the filter is a user's function, which the page cannot compute."""
-    return design.filter not in (None, design_filters)
+    """Tell whether only Python can compute the filter: a user's function, or the quiet one."""
+    return design.filter not in (None, design_filters) or design.params.filter not in FILTERS
+
+
+def require_ideal(name: str, design: Evaluation) -> None:
+    """Refuse a design for measured capsules, as the page would draw it with ideal ones."""
+    if design.measured is not None:
+        raise InputError(
+            f"The design {name!r} is for measured capsules, and the widgets know only ideal ones. "
+            "Draw it with lsa.figures instead."
+        )
 
 
 def steering_grid(params: Parameters, step_deg: float = 1) -> list[float]:

@@ -20,6 +20,7 @@ from lsa.plotting import line_numbers
 from lsa.search.progress import SearchResult
 from lsa.widgets.base import (
     FILTER_SETTINGS,
+    FILTERS,
     GEOMETRY,
     MODEL,
     SETTINGS,
@@ -29,6 +30,7 @@ from lsa.widgets.base import (
     frequency_grid,
     has_own_filter,
     packed_speech,
+    require_ideal,
     script,
     steering_grid,
     styles,
@@ -73,6 +75,7 @@ def designer(
     params
         The settings to open with, the grid to score on, and the least spacing and the aperture.
         Those two limits are eased as far as the given arrays need. If unset, the paper's.
+        The page cannot run the quiet filter, or use measured capsules.
     presets
         Each button's name and a result from `lsa.evaluate`, whose array and filter it loads.
         Without `searches`, the first is the one to beat, and without either, `array` itself is.
@@ -106,6 +109,7 @@ def designer(
     ]
     for rival in offered + found:  # drawn as in the book, and unlike the reader's own
         rival["line"] = line_numbers(["Your array", rival["name"]]).get(rival["name"], 5)
+    settings = {f.name: _allowed(f.metadata) for f in fields(params) if f.name in SETTINGS}
     spec = {
         "frequencies": frequency_grid(params),
         "steerings": steering_grid(params),
@@ -119,7 +123,7 @@ def designer(
         "ladder": rungs,
         "searches": found,
         "limits": _limits([start, *(each["design"] for each in offered + rungs + found)], params),
-        "settings": {f.name: _allowed(f.metadata) for f in fields(params) if f.name in SETTINGS},
+        "settings": settings | {"filter": {"options": FILTERS}},
         "fixedParameters": values(params, MODEL),
         "flags": _flags(params),
         "format": FORMAT,
@@ -142,16 +146,23 @@ def designer(
 
 def _design(array: Array, params: Parameters, names: tuple[str, ...]) -> dict[str, Any]:
     """An array and some parameters, as the page edits them. No sensitivities make an empty list."""
+    if params.filter not in FILTERS:
+        raise InputError(
+            f"The designer cannot run the {params.filter} filter. Set filter to "
+            f"{' or '.join(FILTERS)}, or show the design with explorer."
+        )
     return describe(array, params, names) | {"sensitivity_db": array.sensitivity_db or ()}
 
 
 def _preset(name: str, design: Evaluation) -> dict[str, Any]:
+    require_ideal(name, design)
+    described = _design(design.array, design.params, FILTER_SETTINGS)
     if has_own_filter(design):
         raise InputError(
             f"The preset {name!r} has a filter written in Python, which the page cannot run on a "
             "changed array. Show it with explorer instead."
         )
-    return {"name": name, "design": _design(design.array, design.params, FILTER_SETTINGS)}
+    return {"name": name, "design": described}
 
 
 def _limits(designs: Sequence[Mapping[str, Any]], params: Parameters) -> dict[str, Any]:

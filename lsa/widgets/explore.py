@@ -24,6 +24,7 @@ from lsa.widgets.base import (
     frequency_grid,
     has_own_filter,
     packed_speech,
+    require_ideal,
     script,
     steering_grid,
     styles,
@@ -35,7 +36,7 @@ WEIGHT = np.dtype("<c16")
 
 
 class View(Steered):
-    """Draws the designs. `data` holds the weights of those whose filter is a user's own."""
+    """Draws the designs. `data` holds the weights of those whose filter only Python has."""
 
     _esm = script("comparison.js")
     data = traitlets.Bytes().tag(sync=True)
@@ -62,12 +63,13 @@ def explorer(
     ----------
     designs
         Each design's name and its result from `lsa.evaluate`. The sliders span the first one's
-        band and steering range, and the steering opens at its ``look_deg``.
+        band and steering range, and the steering opens at its ``look_deg``. None may be
+        for measured capsules.
     frequency_hz
         The frequency to open at, in Hz. If unset, the first design's ``pattern_hz``.
     compact
         If true, each array is drawn under its own beam, with a key in plain words and no
-        charts. A button plays the designs, except those whose filter is written in Python.
+        charts. A button plays the designs, except those with the quiet filter or one's own.
 
     Returns
     -------
@@ -76,6 +78,8 @@ def explorer(
     """
     if not designs:
         raise InputError("The explorer needs a design, as in {'Mine': lsa.evaluate(array)}.")
+    for name, design in designs.items():
+        require_ideal(name, design)
     params = next(iter(designs.values())).params
     steerings, frequencies = steering_grid(params), frequency_grid(params)
     shipped_mics = sum(len(e.array) for e in designs.values() if has_own_filter(e))
