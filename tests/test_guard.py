@@ -46,6 +46,8 @@ CHANGES = [
     ("designer(array)", "array", "mirrored"),
     ("listen('clip', clip, 8000)", " clip,", " 0 * clip,"),
     ("listen('clip', clip, 8000)", " clip,", " clip[::-1],"),
+    ("listen('scene', {'a': clip, 'b': clip, 'c': clip}, 8000)", "'a': clip", "'a': clip[::-1]"),
+    ("listen('scene', {'a': clip, 'b': clip, 'c': clip}, 8000)", "'c': clip", "'c': clip[::-1]"),
     ("say(f'It is {y[5]:.2f}.')", "[5]", "[6]"),
 ]
 
