@@ -63,6 +63,11 @@ def test_the_designer_keeps_the_latest_valid_array():
     assert panel.array == lsa.Array([0, 0.045], [1, 0.3], 0.01)
 
 
+def test_the_designer_keeps_the_sensitivities():
+    levelled = lsa.Array([0, 0.02, 0.05], [1, 0, 0.5], 0.01, [-38, -44, -41])
+    assert designer(levelled).array == levelled
+
+
 def test_the_limits_are_the_parameters_unless_the_array_breaks_them():
     def limits(array, **others):
         found = designer(array, **others).children[-1].spec["limits"]
@@ -90,6 +95,24 @@ def test_the_designers_flags_carry_the_fixed_parameters(run):
 def test_a_preset_cannot_bring_a_python_filter():
     with pytest.raises(lsa.InputError, match="written in Python"):
         designer(UNEVEN, presets={"Mine": design(filter=delay_and_sum)})
+
+
+def test_the_designer_refuses_the_quiet_filter_and_does_not_offer_it():
+    quiet = lsa.Parameters(filter="quiet")
+    for arguments in {"params": quiet}, {"presets": {"Quiet": design(params=quiet)}}:
+        with pytest.raises(lsa.InputError, match="cannot run the quiet filter"):
+            designer(UNEVEN, **arguments)
+    menu = designer(UNEVEN).children[-1].spec["settings"]["filter"]
+    assert list(menu["options"]) == ["jacobi-anger", "exact"]
+
+
+def test_no_widget_takes_measured_capsules_for_ideal_ones():
+    capsules = lsa.load_capsules("lsa/notebook/c414.csv")
+    designs = {"Real": design(lsa.uniform_array(), measured=capsules)}
+    with pytest.raises(lsa.InputError, match="'Real' is for measured capsules"):
+        designer(UNEVEN, presets=designs)
+    with pytest.raises(lsa.InputError, match="'Real' is for measured capsules"):
+        explorer(designs)
 
 
 def beams(values=(0, 30, 60), sign=1, noise=0.0):
