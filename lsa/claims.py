@@ -13,12 +13,12 @@ import numpy as np
 from lsa.array import Array, Floats
 from lsa.evaluation import Evaluation, evaluate
 from lsa.metrics import db, mean_db
-from lsa.parameters import under_reading
+from lsa.parameters import KNEE_HZ, under_reading
 from lsa.pattern import ideal_power
 
-KNEE_HZ = 4000
 MARGIN_DB = 3
 ROBUST_WNG_DB = -10
+ON_TARGET_DEG = 5
 HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "not tested"
 _STATEMENTS = {
     "baseline_good": "LSA-II has good DF and WNG below 4 kHz.",
@@ -205,7 +205,9 @@ def _cause_of_collapse(two: Evaluation) -> Iterator[Claim]:
 
     halved = Array(two.array.offsets_m / 2, two.array.directivities, 0)
     params = two.params.replace(reference_m=None, error_measure="complex")  # only the DF is wanted
-    again = evaluate(halved, params, two.frequencies_hz[high], filter=two.filter)
+    again = evaluate(
+        halved, params, two.frequencies_hz[high], filter=two.filter, measured=two.measured
+    )
     rise = float(mean_db(again.df, params) - above)
     yield _claim("spacing_to_blame", spacing, "{df_db:+.1f} dB", [rise >= MARGIN_DB], df_db=rise)
 
@@ -219,10 +221,15 @@ def _beampatterns(one: Evaluation) -> Iterator[Claim]:
     error = db(tone.error)
     yield _points("keeps_shape", test, words, error <= -20, worst_db=error.max())
 
+    miss = miss_deg(tone)
+    test = f"{at} the peak is within {ON_TARGET_DEG}° of the steering angle."
+    words = "angles; worst {worst_deg:.2f}°"
+    yield _points("on_target", test, words, miss <= ON_TARGET_DEG, worst_deg=miss.max())
+
+
+def miss_deg(tone: Evaluation) -> Floats:
+    """How many degrees the beam's peak is from each aim, for one frequency, shape (S,)."""
     angles = np.arange(0, 360, 0.25)
     parts = np.array_split(tone.steering_deg, 1 + len(tone.steering_deg) // 2000)  # bounds memory
     peaks = [abs(tone.at(steering_deg=s).beampattern(angles)[0]).argmax(axis=1) for s in parts]
-    miss = abs((angles[np.concatenate(peaks)] - tone.steering_deg + 180) % 360 - 180)
-    test = f"{at} the peak is within 5° of the steering angle."
-    words = "angles; worst {worst_deg:.2f}°"
-    yield _points("on_target", test, words, miss <= 5, worst_deg=miss.max())
+    return abs((angles[np.concatenate(peaks)] - tone.steering_deg + 180) % 360 - 180)

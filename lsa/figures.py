@@ -18,9 +18,10 @@ from lsa.canvas import save_figure as save_figure
 from lsa.errors import InputError, quote
 from lsa.evaluation import Evaluation, evaluate
 from lsa.metrics import db, mean_db
-from lsa.parameters import Parameters
+from lsa.parameters import KNEE_HZ, Parameters
 from lsa.pattern import ideal_pattern
 from lsa.plotting import (
+    AXIS,
     ANGLES_DEG,
     AXIS,
     FLOOR_DB,
@@ -110,7 +111,7 @@ def element_patterns(array: Design, name: str = "Array") -> Figure:
 
 
 def against_frequency(designs: Design | Mapping[str, Design]) -> Figure:
-    """Fig. 3: DF, WNG and error in dB against frequency, steered to ``look_deg``.
+    """Fig. 3: DF, WNG and error in dB against frequency, steered to ``look_deg``. It marks 4 kHz.
 
     Parameters
     ----------
@@ -126,7 +127,14 @@ def against_frequency(designs: Design | Mapping[str, Design]) -> Figure:
         for metric, label in _LABELS.items()
     }
     xlabel = f"Frequency (Hz), steered to {first.params.look_deg:g}°"
-    return curves(first.frequencies_hz, xlabel + _readings(named), panels)
+    figure = curves(first.frequencies_hz, xlabel + _readings(named), panels)
+    if first.frequencies_hz.min() < KNEE_HZ < first.frequencies_hz.max():
+        for axes in figure.axes:
+            axes.axvline(KNEE_HZ, color=AXIS, linewidth=0.8)
+        top = figure.axes[0]
+        where = top.get_xaxis_transform()
+        top.text(KNEE_HZ, 1.02, f"{KNEE_HZ / 1000:g} kHz", transform=where, ha="center", size=9)
+    return figure
 
 
 def against_steering(designs: Design | Mapping[str, Design]) -> Figure:

@@ -17,6 +17,7 @@ from lsa.pattern import MAX_ORDER, named_pattern
 from lsa.values import choice, directivity, is_null, items, number, whole
 
 MAX_GRID_POINTS = 10**6
+KNEE_HZ = 4000  # the paper tells its results below this frequency from those above it
 READING = ("error_measure", "average", "loading")
 Reader = Callable[[str, Any], Any]
 

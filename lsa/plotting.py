@@ -38,7 +38,8 @@ LINES = (
     ("#d6609a", (8, 3, 2, 3, 2, 3)),
     ("#8a8f98", (11, 3, 4, 3)),
 )
-DESIGNS = {"LSA-I": 0, "LSA-II": 1, "The design to build": 2, "Searched": 3, "LSA-I, by shape": 6}
+DESIGNS = {"LSA-I": 0, "LSA-II": 1, "The row to build": 2, "Searched": 3, "LSA-I, by shape": 6}
+DESIGNS["The design to build"] = 2  # its name in the notebooks of earlier releases
 Series = Mapping[str, ArrayLike]
 
 

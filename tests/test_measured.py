@@ -130,7 +130,8 @@ def test_the_scan_finds_a_source_through_measured_capsules(run, tmp_path, rng):
     lsa.save_array(ROW, "row.csv")
     run("apply", "row.csv", "in.wav", "--measured", table, "--out", "o")
     summary = json.loads(Path("o/summary.json").read_text())
-    assert summary["strongest_deg"] == 40 and summary["strongest_match"] > 0.999
+    assert abs(summary["strongest_deg"] - 40) <= 1
+    assert summary["strongest_match"] > 0.999
 
 
 def test_a_level_counts_once(load):

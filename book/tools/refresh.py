@@ -14,7 +14,7 @@ from lsa.notebook.equations import link_equations
 from lsa.notebook.settings import CELL_HEADING
 from lsa.parameters import NAMES
 
-PICTURE = Path("book/beams.svg")  # the README shows the front page's still
+PICTURE = Path("book/verdict.svg")  # the README shows the front page's cell that is tagged readme
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {
@@ -52,16 +52,17 @@ def _tidy(cell: nbformat.NotebookNode, count: int) -> None:
         if output.get("metadata", {}).get("lsa", {}).get("live"):
             del output.data["text/html"]
         output.get("metadata", {}).get("lsa", {}).pop("numbers", None)  # the digest guards them
-        if "remove-cell" not in tags:  # the PNG is enough, except for the README's picture
+        if "readme" not in tags:  # the PNG is enough, except for the README's picture
             output.get("data", {}).pop("image/svg+xml", None)
         if "execution_count" in output:
             output.execution_count = count
 
 
 def still(path: Path) -> str:
-    """The first picture among a notebook's outputs, as SVG."""
+    """The picture of a notebook's cell that is tagged ``readme``, as SVG."""
     cells = nbformat.read(path, as_version=4).cells
-    shown = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
+    tagged = next(cell for cell in cells if "readme" in cell.metadata.get("tags", []))
+    shown = [output.get("data", {}) for output in tagged.outputs]
     return next(data["image/svg+xml"] for data in shown if "image/svg+xml" in data) + "\n"
 
 

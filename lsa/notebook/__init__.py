@@ -4,6 +4,7 @@ from lsa.notebook.display import check, compare, show, span, table, verdicts
 from lsa.notebook.player import listen
 from lsa.notebook.run import offer, row_to_build, searched, study, unsearched
 from lsa.notebook.settings import default_reading, start, to_build, with_paper_filter
+from lsa.notebook.verdict import verdict_figure, verdict_table
 
 # isort: split
 # Only the notebooks of earlier releases import these.

@@ -14,13 +14,14 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from lsa.canvas import Table, guard, numbers, png, settled
-from lsa.claims import FAILS, HOLDS, IN_PART, KNEE_HZ, UNTESTED, Claim
+from lsa.claims import FAILS, HOLDS, IN_PART, UNTESTED, Claim
 from lsa.digest import DIGEST
 from lsa.evaluation import Evaluation
 from lsa.metrics import db, mean_db
 from lsa.notebook.equations import NOT_PROSE, link_equations
 from lsa.notebook.live import live as live  # their released import paths
 from lsa.notebook.player import listen as listen
+from lsa.parameters import KNEE_HZ
 
 _MARKS = {HOLDS: "✓ holds", IN_PART: "◐ partly", FAILS: "✗ no", UNTESTED: "– not tested"}
 

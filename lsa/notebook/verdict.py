@@ -1,0 +1,213 @@
+"""Where the paper's result holds: the front page's figure, and the table behind it.
+
+Each title and note on the figure that states a finding is drawn only if every run bears it out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+from warnings import catch_warnings
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from lsa.array import Floats
+from lsa.claims import MARGIN_DB, ON_TARGET_DEG, miss_deg
+from lsa.errors import DesignWarning
+from lsa.evaluation import Evaluation
+from lsa.exact import highest_wng
+from lsa.metrics import db
+from lsa.notebook.display import span, table
+from lsa.parameters import KNEE_HZ
+from lsa.plotting import AXIS, RULE, ink, stacked_axes, styles
+
+_AIMS_DEG = np.arange(0.0, 361, 5)
+_FRONT, _BEHIND = _AIMS_DEG <= 180, (_AIMS_DEG > 180) & (_AIMS_DEG < 360)
+_LOWEST_DF_DB = -8
+_ONE, _TWO, _PLAIN = "LSA-I", "LSA-II", "Plain cardioids"
+_KNEE = f"{KNEE_HZ / 1000:g} kHz"
+
+
+class _Runs:
+    """The measures of some designs on one grid. Each has a row for each design, and is linear."""
+
+    def __init__(self, designs: Sequence[Evaluation]) -> None:
+        self.f = designs[0].frequencies_hz
+        self.bass, self.treble = self.f < KNEE_HZ, self.f > KNEE_HZ
+        self.df = np.array([e.df.mean(axis=1) for e in designs])
+        self.error = np.array([e.error.mean(axis=1) for e in designs])
+        self.hiss = np.array([np.mean(1 / e.wng.clip(min=1e-30), axis=1) for e in designs])
+        self.tone_hz, self.steering_deg = designs[0].params.pattern_hz, designs[0].steering_deg
+        band = self.f[self.treble] if self.treble.any() else self.f
+        with catch_warnings(action="ignore", category=DesignWarning):  # of angles not asked for
+            self.df_by_aim = np.array([_round_the_circle(e, band) for e in designs])
+            self.miss_deg = np.array([miss_deg(e.at(self.tone_hz)) for e in designs])
+
+
+def _round_the_circle(design: Evaluation, f: Floats) -> Floats:
+    """The band's mean DF at each aim. It is zero where no capsule hears."""
+    heard = highest_wng(design.array.directivities, _AIMS_DEG) > 1e-12
+    df = np.zeros(len(_AIMS_DEG))
+    df[heard] = design.at(f, _AIMS_DEG[heard]).df.mean(axis=0)
+    return df
+
+
+def _mean_db(values: Floats, where: np.ndarray) -> Floats:
+    """Each design's mean over some points. With none it is NaN, for which no finding holds."""
+    return db(values[:, where].mean(axis=1)) if where.any() else np.full(len(values), np.nan)
+
+
+def verdict_table(groups: Mapping[str, Sequence[Evaluation]]) -> None:
+    """Show the measures of `verdict_figure` for any groups of designs, each as a range.
+
+    Parameters
+    ----------
+    groups : dict
+        For each row's name, results of `lsa.evaluate` on one grid.
+    """
+    rows = []
+    for name, designs in groups.items():
+        runs = _Runs(designs)
+        above = f" above {_KNEE}" if runs.treble.any() else ""
+        columns = {
+            f"DF{above}, aimed in front": _mean_db(runs.df_by_aim, _FRONT),
+            "Aimed behind": _mean_db(runs.df_by_aim, _BEHIND),
+            f"Error below {_KNEE}": _mean_db(runs.error, runs.bass),
+            f"Hiss below {_KNEE}": _mean_db(runs.hiss, runs.bass),
+            "Hiss above": _mean_db(runs.hiss, runs.treble),
+        }
+        cells = ["–" if np.isnan(each).any() else span(each, 1) for each in columns.values()]
+        rows.append([name, *cells, span(runs.miss_deg.max(axis=1))])
+    table(["In dB", *columns, f"Worst miss at {runs.tone_hz:g} Hz (°)"], rows)
+
+
+def verdict_figure(
+    searched: Sequence[Evaluation], usual: Evaluation, cardioids: Evaluation
+) -> Figure:
+    """Draw what the search mends and costs, and where plain cardioids win and fail.
+
+    Parameters
+    ----------
+    searched : list of Evaluation
+        LSA-I, from each of some searches. Their median is drawn, in a band that holds them all.
+    usual, cardioids : Evaluation
+        LSA-II and a row of cardioids, on the same grid.
+    """
+    runs = {_TWO: _Runs([usual]), _PLAIN: _Runs([cardioids]), _ONE: _Runs(searched)}
+    figure, all_axes = stacked_axes(4, 1.75, sharex=False)
+    for draw, axes in zip([_mends, _costs, _round_about, _misses], all_axes, strict=True):
+        axes.set_title(draw(axes, runs), loc="left", fontsize=10.5, fontweight="bold")
+        for label in axes.xaxis.label, axes.yaxis.label:
+            label.set_fontsize(9)
+    figure.align_ylabels()
+    return figure
+
+
+def _mends(axes: Axes, runs: Mapping[str, _Runs]) -> str:
+    one, two = runs[_ONE], runs[_TWO]
+    _against_frequency(axes, one.f, {name: db(each.df) for name, each in runs.items()})
+    _name(axes, {_PLAIN: (0.84, 4), _ONE: (0.8, 5), _TWO: (0.79, -16)})
+    axes.set(ylabel="Directivity (dB)")
+    axes.margins(y=0.14)
+    treble_db = _mean_db(two.df, two.treble)
+    if treble_db < _mean_db(two.df, two.bass) - MARGIN_DB:
+        worst = two.df[0].argmin()
+        _note(axes, "LSA-II collapses", (one.f[worst] / 1000, db(two.df[0, worst])), (-40, 14))
+    gain_db = _mean_db(one.df, one.treble) - treble_db
+    if not gain_db.min() > 1:
+        return "Directivity across the band"
+    return f"The search mends the treble, by {span(gain_db, 1)} dB"
+
+
+def _costs(axes: Axes, runs: Mapping[str, _Runs]) -> str:
+    one, two = runs[_ONE], runs[_TWO]
+    _against_frequency(axes, one.f, {name: db(each.hiss) for name, each in runs.items()})
+    _name(axes, {_PLAIN: (0.72, -12), _ONE: (0.27, 7), _TWO: (0.66, 40)})
+    axes.set(ylabel="Hiss (dB)")
+    axes.margins(y=0.14)
+    more_db = _mean_db(one.hiss, one.bass) - _mean_db(two.hiss, two.bass)
+    if not more_db.min() > 1:
+        return "Hiss across the band"
+    middle = np.median(db(one.hiss[:, 0]))
+    _note(axes, f"{span(more_db)} dB more\nthan LSA-II", (one.f[0] / 1000, middle), (24, 8))
+    less_db = _mean_db(two.hiss, two.treble) - _mean_db(one.hiss, one.treble)
+    saves = ", and saves it above" if less_db.min() > 1 else ""
+    return f"It costs hiss below {_KNEE}{saves}"
+
+
+def _round_about(axes: Axes, runs: Mapping[str, _Runs]) -> str:
+    _draw(axes, _AIMS_DEG, {n: db(r.df_by_aim).clip(min=_LOWEST_DF_DB) for n, r in runs.items()})
+    _name(axes, {_PLAIN: (0.4, 4), _ONE: (0.11, -16), _TWO: (0.75, 3)})
+    above = f"\nabove {_KNEE}" if runs[_ONE].treble.any() else ""
+    axes.axvspan(180, 360, color=RULE, alpha=0.12, linewidth=0)
+    axes.set(ylabel=f"Directivity{above} (dB)", xlabel="Aim", xlim=(0, 360))
+    axes.set_xticks(range(0, 361, 90), ["0°", "90°, in front", "180°", "270°, behind", "360°"])
+    axes.margins(y=0.14)
+    front, behind = (
+        {name: _mean_db(each.df_by_aim, side) for name, each in runs.items()}
+        for side in (_FRONT, _BEHIND)
+    )
+    if not runs[_PLAIN].df_by_aim[:, _AIMS_DEG == 270].any():
+        _note(axes, "deaf", (270, _LOWEST_DF_DB), (0, 18))
+    wins = front[_PLAIN] > max(*front[_ONE], *front[_TWO])
+    fails = behind[_PLAIN] < min(*behind[_ONE], *behind[_TWO])
+    if not (wins and fails):
+        return "Directivity round the circle"
+    return "Plain cardioids win in front, and fail behind"
+
+
+def _misses(axes: Axes, runs: Mapping[str, _Runs]) -> str:
+    aims, plain = runs[_PLAIN].steering_deg, runs[_PLAIN].miss_deg[0]
+    _draw(axes, aims, {name: each.miss_deg for name, each in runs.items()})
+    _name(axes, {_PLAIN: (0.8, 30), _ONE: (0.04, 9), _TWO: (0.96, 9)})
+    axes.set(ylabel=f"Beam's miss at\n{runs[_PLAIN].tone_hz:g} Hz (degrees)")
+    axes.set(xlabel="Aim. 0° and 180° are along the row.")
+    axes.locator_params(axis="x", nbins=7, steps=[1, 1.5, 3, 6, 10])
+    axes.xaxis.set_major_formatter("{x:g}°")
+    worst = plain.argmax()
+    mixed = max(runs[_ONE].miss_deg.max(), runs[_TWO].miss_deg.max())
+    if not (mixed <= ON_TARGET_DEG < plain[worst] and abs(np.sin(np.radians(aims[worst]))) < 0.5):
+        return "How far the beam's peak is from its aim"
+    _note(axes, f"{plain[worst]:.0f}° off", (aims[worst], plain[worst]), (30, -4))
+    good = np.flatnonzero(plain <= ON_TARGET_DEG)
+    if good.size and np.ptp(good) == good.size - 1:
+        words = f"within {ON_TARGET_DEG}° from\n{aims[good[0]]:g}° to {aims[good[-1]]:g}°"
+        _note(axes, words, (aims[good].mean(), ON_TARGET_DEG), (0, 22))
+    return "They also miss a talker near either end"
+
+
+def _against_frequency(axes: Axes, f: Floats, curves: Mapping[str, Floats]) -> None:
+    _draw(axes, f / 1000, curves)
+    axes.set_xlabel("Frequency (kHz)")
+    if f[0] < KNEE_HZ < f[-1]:
+        axes.axvline(KNEE_HZ / 1000, color=AXIS, linewidth=0.8)
+
+
+def _draw(axes: Axes, x: Floats, curves: Mapping[str, Floats]) -> None:
+    """Draw the median of each name's rows, in a band from the lowest to the highest."""
+    style_of = styles(curves)
+    for name, rows in curves.items():
+        axes.plot(x, np.median(rows, axis=0), **style_of[name])
+        if len(rows) > 1:
+            colour = style_of[name]["color"]
+            axes.fill_between(x, rows.min(0), rows.max(0), color=colour, alpha=0.22, linewidth=0)
+
+
+def _name(axes: Axes, places: Mapping[str, tuple[float, float]]) -> None:
+    """Write each curve's name at a share of its length, and some points above it."""
+    for line in axes.get_lines():
+        if (name := str(line.get_label())) in places:
+            share, rise_pt = places[name]
+            points = np.asarray(line.get_xydata())
+            x, y = points[round(share * (len(points) - 1))]
+            look: Any = {"color": line.get_color(), "ha": "center", "size": 9, "weight": "bold"}
+            axes.annotate(name, (x, y), (0, rise_pt), textcoords="offset points", **look)
+
+
+def _note(axes: Axes, words: str, point: tuple[Any, Any], offset_pt: tuple[float, float]) -> None:
+    side = {-1: "right", 0: "center", 1: "left"}[np.sign(offset_pt[0])]
+    arrow = {"arrowstyle": "-", "color": AXIS, "linewidth": 0.8}
+    look: Any = {"color": ink(), "ha": side, "va": "center", "size": 9, "arrowprops": arrow}
+    axes.annotate(words, point, offset_pt, textcoords="offset points", **look)
