@@ -235,3 +235,9 @@ def test_unlike_microphones_may_share_a_spot(load):
 def test_refusals(load, text, message):
     with pytest.raises(lsa.InputError, match=message):
         load(text)
+
+
+@pytest.mark.parametrize("comment", ["x positions", "sensitivity -38 dB, x in m"])
+def test_a_remark_with_as_many_words_as_columns_is_no_header(tmp_path, comment):
+    (tmp_path / "a.csv").write_text(f"# {comment}\n0,0\n0.02,0\n0.05,0\n")
+    assert lsa.load_array(tmp_path / "a.csv") == lsa.Array([0, 0.02, 0.05], [1, 1, 1])

@@ -163,6 +163,13 @@ def test_our_own_format_is_held_to_its_keys_and_lengths(read, text, message):
         read(text)
 
 
+def test_a_pattern_or_an_aim_is_not_ignored_for_having_sensitivity_in_its_heading(read):
+    with pytest.raises(lsa.InputError, match="Did you mean directivity"):
+        read("x_mm,Sensitivity pattern\n0,omni\n20,cardioid")
+    with pytest.raises(lsa.InputError, match="all face 90 degrees"):
+        read(pair("Azimuth of highest sensitivity", 90, 0))
+
+
 @pytest.mark.parametrize(
     "column", [("Sensitivity tolerance (dB)", 3, 3), ("Sensor", 1, 2), ("sense_pin", "A1", "A2")]
 )

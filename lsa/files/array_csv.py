@@ -22,8 +22,8 @@ _LENGTH = re.compile(rf"([-+−]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) *({_UNIT
 _THOUSANDS = re.compile(r"[+-]?[1-9]([.,])\d{3}")
 _UNIT_IN_TITLE = re.compile(r"(?i)(?:\b|(?<=\b[xyz]_))([cm]m|inches|(milli|centi)met[er]+s?)\b")
 _COMMENT = re.compile(r"(?m)^ *#(?: *$| +([^\s,;|].*))")  # a column that is named # is none
-_PROSE = re.compile(  # a word that joins a sentence, or an axis before anything but a unit
-    rf"(?i)\b(and|or|then|with|is|are|not?|the)\b|^[xyz] (?![(\[]|(in )?({_UNIT})$)"
+_PROSE = re.compile(  # a joining word, a negative value, or an axis before anything but a unit
+    rf"(?i)\b(and|or|then|with|is|are|not?|the)\b| [-−]\d|^[xyz] (?![(\[]|(in )?({_UNIT})$)"
 )
 _ROLES = dict.fromkeys(("directivity", "directivities", "directivityam"), "directivity")
 _ROLES |= {"unit": "unit", "units": "unit"}
@@ -164,7 +164,8 @@ def _are_headings(words: list[str], spaced: bool) -> bool:
     """Tell the names of columns from a sentence that mentions one of them."""
     roles = [_role(word) for word in words]
     units = [unit for role, unit in roles if role in ("x", "y", "z")]
-    if not units or any(map(_PROSE.search, words)):
+    named = [role for role, _ in roles if role]
+    if not units or len(set(named)) < len(named) or any(map(_PROSE.search, words)):
         return False
     if not spaced or ("directivity", "") in roles or any(map(SENSITIVITY.match, words)):
         return True

@@ -54,20 +54,21 @@ def assemble(
     side = np.cross([0, 0, 1], ahead) if abs(ahead[2]) < 0.999 else np.cross(ahead, [1, 0, 0])
     side /= np.linalg.norm(side)
     notes, others = list(notes), dict(others)
-    sensitivity_db, remarks = take_sensitivity(others)
     if not directivities:
         _refuse_hidden_directivity(others)
         directivities = [1.0] * len(positions)
         notes.append("No directivity is given, so all are taken as omnis.")
+    aims = {name: others.pop(name) for name in list(others) if ORIENTATION.search(letters(name))}
+    sensitivity_db, remarks = take_sensitivity(others)
     array = Array(positions, directivities, reference_m, sensitivity_db)
+    for name, cells in aims.items():
+        _check_orientation(name, cells, array, side)
     if stray_m > 1e-6:
         notes.append(f"They were fitted to a line. The largest offset is {stray_m * 1000:.2g} mm.")
     notes += remarks
     ignored = []
     for name, cells in others.items():
-        if ORIENTATION.search(letters(name)):
-            _check_orientation(name, cells, array, side)
-        elif doubt := _doubt(name, cells):
+        if doubt := _doubt(name, cells):
             notes.append(f"{quote(name)} is ignored, though {doubt}")
         else:
             ignored.append(quote(name))
