@@ -45,7 +45,7 @@ sphinx:
     html_context: {default_mode: auto}
     html_theme_options: {navbar_persistent: []}
     mathjax_path: vendor/mathjax/tex-svg-full.js
-    nb_ipywidgets_js:
-      vendor/requirejs/require.js: {}
-      widget-setup.js: {}
-      vendor/widgets/embed-amd.js: {}
+    nb_ipywidgets_js: # deferred, so that the text does not wait for them
+      vendor/requirejs/require.js: {defer: defer}
+      widget-setup.js: {defer: defer}
+      vendor/widgets/embed-amd.js: {defer: defer}

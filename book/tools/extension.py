@@ -4,6 +4,7 @@ import json
 import re
 from html import escape
 from pathlib import Path
+from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -61,7 +62,18 @@ def _is_prose(node: nodes.Element | None) -> bool:
     )
 
 
+def _spare_mathjax(
+    app: Sphinx, name: str, template: str, context: dict[str, Any], document: nodes.document | None
+) -> None:
+    """Sphinx gives MathJax to the front page, because the pages that it lists have formulas."""
+    formulas = nodes.math, nodes.math_block
+    if document is None or not document.next_node(lambda node: isinstance(node, formulas)):
+        unused = f"_static/{app.config.mathjax_path}"
+        context["script_files"] = [s for s in context["script_files"] if s.filename != unused]
+
+
 def _configure(app: Sphinx, config: Config) -> None:
+    config.templates_path.append(str(Path(__file__).parent))  # for layout.html
     config.html_static_path.append("_scripts")
     work = Path(app.srcdir).parent
     if notice := page_notice(built_with(work)):
@@ -84,5 +96,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.add_directive("parameter-table", ParameterTable)
     app.connect("doctree-read", _keep_tags)
     app.connect("doctree-resolved", _link_equations)
+    app.connect("html-page-context", _spare_mathjax, priority=900)  # after Sphinx has added it
     app.connect("config-inited", _configure)
     return {"parallel_read_safe": True}
