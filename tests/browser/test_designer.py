@@ -1,11 +1,13 @@
 """designer.html, driven as a reader would."""
 
+import io
 import re
 import shlex
 from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
+from matplotlib.image import imread
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
@@ -333,9 +335,54 @@ def test_a_design_survives_its_address_and_its_download(page, run, choices, fiel
     assert float(re.search(r"error: (\S+)", out)[1]) == pytest.approx(before[0], abs=0.011)
 
 
+def test_each_microphone_keeps_its_sensitivity_through_edits_to_the_download(page, site, tmp_path):
+    def downloaded():
+        with page.expect_download() as download:
+            press(page, "Download array")
+        download.value.save_as(tmp_path / "array.json")
+        return lsa.load_array(tmp_path / "array.json").sensitivity_db
+
+    array = lsa.Array([0, 0.02, 0.15], [1, 0, 0.5], None, [-44, -38, -41.5])
+    show(page, site, designer(array, ladder={"Even": lsa.uniform_array()}))
+    handle(page, 1, "directivity").press("PageDown")
+    assert downloaded() == (-44, -38, -41.5)
+    press(page, "More")
+    press(page, "Add microphone")
+    assert downloaded() == (-44, -38, -38, -41.5)
+    handle(page, 1).focus()
+    press(page, "Remove microphone 1")
+    assert downloaded() == (-38, -38, -41.5)
+    expect(page.get_by_text("Sensitivities: −38, −38, −41.5 dB")).to_be_visible()
+    press(page, "Even")
+    assert downloaded() is None
+    press(page, "Original")
+    assert downloaded() == array.sensitivity_db
+
+
+def test_a_link_keeps_its_sensitivities(page):
+    visit(page, f"{DESIGNER}?positions_m=0,0.1&directivities=1,0&sensitivity_db=-38,-44")
+    handle(page, 1, "directivity").press("PageDown")
+    expect(page).to_have_url(re.compile("directivities=0.9,0&.*sensitivity_db=-38,-44"))
+    press(page, "All omnis")
+    expect(page).not_to_have_url(re.compile("sensitivity"))
+
+
+def test_the_dotted_target_shows_where_the_rival_runs_along_it(page):
+    def green_pixels():
+        settle(page)
+        picture = imread(io.BytesIO(page.locator(".lsa-polar").screenshot()))[..., :3]
+        return (abs(255 * picture - [0x1F, 0xA3, 0x4D]).max(axis=2) < 25).sum()
+
+    visit(page, DESIGNER)
+    among_the_beams = green_pixels()
+    page.add_style_tag(content=".lsa-beam:not(.lsa-line-ideal) { display: none }")
+    assert among_the_beams > 0.9 * green_pixels() > 100
+
+
 @pytest.mark.parametrize(
     ("query", "complaint"),
     [
+        ("positions_m=0,0.1&directivities=1,0&sensitivity_db=-38", "as many sensitivities"),
         ("positions_m=<b>bold</b>&directivities=1", "“<b>bold</b>”"),
         ("positions_m=0,0.01&directivities=1,0", "less than 20 mm apart"),
         ("positions_m=0,0.1&directivities=1", "as many directivities"),

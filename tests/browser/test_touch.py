@@ -52,7 +52,7 @@ def test_a_swipe_scrolls_the_designer_and_changes_nothing(page):
     visit(page, f"{DESIGNER}?directivities=0.5,0.4&positions_m=0.02,0.1")
     before = [*values(page), *values(page, "directivity"), *sliders(page)]
     plots = [page.locator(part).first for part in (".lsa-polar", ".lsa-chart", ".noUi-base")]
-    for target in handle(page, 2), handle(page, 2, "directivity"), *plots:
+    for target in handle(page, 2), *plots:
         assert swipe(page, target, 12, -70) > 30
     assert [*values(page), *values(page, "directivity"), *sliders(page)] == before
 
@@ -67,11 +67,10 @@ def test_nor_does_it_move_a_source(page):
     expect(talker).not_to_have_value("60")
 
 
-def test_a_finger_drags_a_microphone_and_turns_a_knob_that_it_has_tapped(page):
+def test_a_finger_drags_a_microphone_and_turns_a_knob_at_the_first_touch(page):
     visit(page, DESIGNER)
     assert swipe(page, handle(page, 7), 25, 0) == 0
     assert 130 < values(page)[6] < 140
-    handle(page, 7, "directivity").tap()
     assert swipe(page, handle(page, 7, "directivity"), 0, 20) == 0
     assert values(page, "directivity")[6] == pytest.approx(0.5, abs=0.03)
     before = sliders(page)

@@ -67,10 +67,6 @@ export function addBench(parent, editor, limits) {
     });
     set(directivity, { "aria-orientation": "vertical", "aria-valuemin": 0, "aria-valuemax": 1 });
 
-    // A knob moves the way the page scrolls, so a finger must first tap it.
-    directivity.addEventListener("click", () => directivity.classList.add("lsa-armed"));
-    directivity.addEventListener("blur", () => directivity.classList.remove("lsa-armed"));
-
     // A drag works from the design as it was when grabbed, so pushed neighbours spring back.
     const drag = (handle, edit) => {
       let grabbed;

@@ -44,7 +44,7 @@ function sourceAt(svg, [x, y]) {
   });
 }
 
-// Returns draw(curves, sources), which adds the ideal pattern to the curves. A drag steers the
+// Returns draw(curves, sources), which lays the ideal pattern over the curves. A drag steers the
 // beam, or calls move(degrees) of the source that it starts on, if that has one.
 export function addBeams(parent, model, pattern, size) {
   const svg = addPlot(parent, "lsa-polar lsa-steer");
@@ -60,7 +60,7 @@ export function addBeams(parent, model, pattern, size) {
   return (beams, sources = []) => {
     shown = sources;
     const look = model.get("steering");
-    const curves = [{ style: IDEAL_STYLE, y: idealLevels(pattern, look) }, ...beams];
+    const curves = [...beams, { style: IDEAL_STYLE, y: idealLevels(pattern, look) }];
     const label = `Beampattern of ${beams.map((b) => b.name).join(", ")} at ${whereText(model)}`;
     angleAt = drawPolar(svg, { label, curves, look, sources, size });
   };
