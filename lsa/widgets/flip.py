@@ -157,7 +157,7 @@ def sketch(
     shapes
         Each line's name and its ``(x, y)``, both of shape (N,) and in any one unit. A NaN breaks
         a line, and a point on its own is a dot. A name that starts with an underscore stays out
-        of the legend.
+        of the legend, and its line is solid.
     labels
         Each text and the ``(x, y)`` of its middle.
     dial

@@ -14,6 +14,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
+from tests.benchmark.page import compressing_server
 from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
 
 MODULES = Path(sys.prefix, "npm/node_modules")
@@ -137,15 +138,38 @@ def test_printing_is_dark_on_light_with_the_answers_open(page, site):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
 
 
-def test_the_clips_play_one_at_a_time(page, site):
+def test_each_scene_has_one_player_and_they_play_one_at_a_time(page, site):
     page.goto(f"{site}listening.html")
     page.locator("h1").last.click()  # browsers play nothing before the reader has acted
-    clips = page.locator(".lsa-clip audio")
-    assert clips.count() >= 5
-    for i, clip in enumerate(clips.all()):
-        assert clip.evaluate("async a => { await a.play(); return a.duration }") > 2
-        paused = clips.evaluate_all("all => all.map(a => a.paused)")
+    players = page.locator("article audio")
+    assert players.count() == page.locator(".lsa-clips").count() > 1
+    for i, player in enumerate(players.all()):
+        assert player.evaluate("async a => { await a.play(); return a.duration }") > 2
+        paused = players.evaluate_all("all => all.map(a => a.paused)")
         assert all(paused[:i] + paused[i + 1 :])
+
+
+def test_a_players_switch_keeps_its_place_and_answers_to_the_keyboard(page, site):
+    soup = BeautifulSoup((HTML / "listening.html").read_bytes(), "html.parser")
+    clips = {clip["aria-label"]: clip["src"] for clip in soup.select_one(".lsa-clips")("audio")}
+    page.goto(f"{site}listening.html")
+    scene = page.locator(".lsa-clips").first
+    player = scene.locator("audio")
+
+    def state():
+        page.wait_for_function("a => a.readyState > 2 && !a.seeking", arg=player.element_handle())
+        src, place, paused = player.evaluate("a => [a.currentSrc, a.currentTime, a.paused]")
+        return next(name for name in clips if clips[name] == src), place, paused
+
+    player.evaluate("a => { a.currentTime = 2 }")
+    scene.get_by_role("radio", name="LSA-I", exact=True).check()
+    assert state() == ("LSA-I", 2, True)
+
+    player.evaluate("a => { a.playbackRate = 0; return a.play() }")  # so that the place stays put
+    for _ in range(2):
+        page.keyboard.press("ArrowDown")
+    names = list(clips)
+    assert state() == (names[names.index("LSA-I") + 2], pytest.approx(2, abs=0.1), False)
 
 
 def test_all_that_the_widget_script_bundles_comes_with_its_licence(site):
@@ -163,6 +187,32 @@ def test_the_first_screen_has_the_paper_and_the_whole_figure(page, site):
     expect(paper).to_have_attribute("href", "https://arxiv.org/abs/2510.26822")
     for part in paper, page.locator(".lsa-panel"), page.get_by_role("button", name="Hear it"):
         expect(part).to_be_in_viewport(ratio=1)
+
+
+def test_a_first_visit_fetches_at_most_one_and_a_half_megabytes(browser, site):
+    with compressing_server() as (address, sent), browser.new_page(viewport=DESKTOP) as page:
+        visit(page, f"{address}index.html")
+        page.wait_for_load_state("networkidle")
+    assert sum(size for _, size in sent) <= 1_500_000, sorted(sent, key=lambda file: -file[1])
+
+
+def test_the_text_shows_while_the_widgets_and_the_search_index_are_on_their_way(own_page, site):
+    held = []
+    own_page.route(re.compile("embed-amd|searchindex"), lambda route: held.append(route))
+    own_page.goto(f"{site}index.html", wait_until="commit")
+    expect(own_page.locator("article p").last).to_be_visible()
+    expect(own_page.locator(".lsa-panel")).to_have_count(0)
+    assert len(held) == 2
+    for route in held:
+        route.continue_()
+    expect(own_page.locator(".lsa-panel").first).to_be_visible()
+
+
+def test_the_search_finds_a_chapter(page, site):
+    visit(page, f"{site}index.html")
+    page.keyboard.press("Control+k")
+    page.keyboard.type("pyroomacoustics")
+    expect(page.locator("#search-results")).to_contain_text("In a room")
 
 
 @pytest.mark.parametrize("name", ["reproduction", "real-capsules", "your-array"])

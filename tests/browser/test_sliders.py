@@ -97,6 +97,12 @@ def test_each_line_number_has_a_style_of_its_own(page, site):
     expect(page.locator(".lsa-beam.lsa-line-4")).to_have_css("fill-opacity", "0.1")
 
 
+def test_the_explorer_shows_the_quiet_filter(page, site):
+    quiet = lsa.evaluate(lsa.uniform_array(), lsa.Parameters(filter="quiet"), 300, 60)
+    show(page, site, explorer({"Quiet": quiet}, frequency_hz=300))
+    assert_comparison_shows(page, {"Quiet": quiet}, 300, 60)
+
+
 def test_the_explorer_shows_a_filter_of_ones_own_and_names_the_reading(page, site):
     def delay_and_sum(array, params, f, steering):
         return lsa.array.manifold(array, f, steering) / len(array)
@@ -139,6 +145,13 @@ def test_a_sketch_keeps_its_aspect_and_draws_lone_points_as_dots(page, site):
     expect(page.locator(".lsa-sketch .lsa-dot")).to_have_count(2)
     box = page.locator(".lsa-sketch polyline").bounding_box()
     assert box["width"] == pytest.approx(box["height"], abs=0.5)
+
+
+def test_only_the_lines_in_a_sketchs_legend_are_dashed(page, site):
+    shapes = {name: ([0, 1], [y, y]) for y, name in enumerate(["First", "Second", "_third"])}
+    show(page, site, flipbook("Step", [1, 2], lambda _: (sketch("Plan", shapes), "A plan.")))
+    expect(page.locator(".lsa-sketch .lsa-line-5")).to_have_css("stroke-dasharray", "4px, 3px")
+    expect(page.locator(".lsa-sketch .lsa-line-7")).to_have_css("stroke-dasharray", "none")
 
 
 def test_a_dial_follows_the_hand_round_its_origin(page, site):

@@ -93,9 +93,11 @@ export function addKey(parent, style, dotted = false) {
   else addLine(key, [0, 6], [26, 6], style);
 }
 
+const isListed = ({ name }) => !name.startsWith("_");
+
 export function drawLegend(parent, curves) {
   parent.replaceChildren();
-  for (const { name, style, y = [0, 0] } of curves.filter((c) => !c.name.startsWith("_"))) {
+  for (const { name, style, y = [0, 0] } of curves.filter(isListed)) {
     const entry = add(parent, "span");
     addKey(
       entry,
@@ -208,11 +210,14 @@ export function drawLines(svg, { xs, curves, mark, xRange = extent(xs), ...axes 
 export function drawSketch(svg, { label, curves, labels, xRange, yRange }) {
   const width = svg.clientWidth;
   const [across, up] = [xRange, yRange].map(([low, high]) => high - low);
-  const zoom = Math.min((width - 50) / across, 290 / up);
+  const zoom = Math.min((width - 10) / across, 420 / up);
   const x = scale(xRange, [(width - zoom * across) / 2, (width + zoom * across) / 2]);
   const y = scale(yRange, [10 + zoom * up, 10]);
   clear(svg, width, 20 + zoom * up, label);
-  for (const curve of curves) addCurve(svg, curve.x, curve.y, x, y, curve.style);
+  // Dashes tell apart the lines of a legend. The others are solid, and lie beneath those.
+  const [unlisted, listed] = [add(svg, "g", { class: "lsa-unlisted" }), add(svg, "g")];
+  for (const curve of curves)
+    addCurve(isListed(curve) ? listed : unlisted, curve.x, curve.y, x, y, curve.style);
   for (const [text, ...at] of labels) {
     add(svg, "text", { x: x(at[0]), y: y(at[1]), class: "lsa-label lsa-halo" }, text);
   }
