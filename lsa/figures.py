@@ -21,7 +21,6 @@ from lsa.metrics import db, mean_db
 from lsa.parameters import KNEE_HZ, Parameters
 from lsa.pattern import ideal_pattern
 from lsa.plotting import (
-    AXIS,
     ANGLES_DEG,
     AXIS,
     FLOOR_DB,
