@@ -139,29 +139,29 @@ def _costs(axes: Axes, runs: Mapping[str, _Runs]) -> str:
 
 def _round_about(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     _draw(axes, _AIMS_DEG, {n: db(r.df_by_aim).clip(min=_LOWEST_DF_DB) for n, r in runs.items()})
-    _name(axes, {_PLAIN: (0.4, 4), _ONE: (0.11, -16), _TWO: (0.75, 3)})
+    _name(axes, {_PLAIN: (0.4, 4), _ONE: (0.53, -26), _TWO: (0.75, 3)})
     above = f"\nabove {_KNEE}" if runs[_ONE].treble.any() else ""
     axes.axvspan(180, 360, color=RULE, alpha=0.12, linewidth=0)
     axes.set(ylabel=f"Directivity{above} (dB)", xlabel="Aim", xlim=(0, 360))
     axes.set_xticks(range(0, 361, 90), ["0°", "90°, in front", "180°", "270°, behind", "360°"])
-    axes.margins(y=0.14)
+    axes.margins(y=0.2)
     front, behind = (
         {name: _mean_db(each.df_by_aim, side) for name, each in runs.items()}
         for side in (_FRONT, _BEHIND)
     )
     if not runs[_PLAIN].df_by_aim[:, _AIMS_DEG == 270].any():
-        _note(axes, "deaf", (270, _LOWEST_DF_DB), (0, 18))
+        _note(axes, "deaf, off the scale", (270, _LOWEST_DF_DB), (0, 16))
     wins = front[_PLAIN] > max(*front[_ONE], *front[_TWO])
     fails = behind[_PLAIN] < min(*behind[_ONE], *behind[_TWO])
     if not (wins and fails):
         return "Directivity round the circle"
-    return "Plain cardioids win in front, and fail behind"
+    return "On average, cardioids win in front and fail behind"
 
 
 def _misses(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     aims, plain = runs[_PLAIN].steering_deg, runs[_PLAIN].miss_deg[0]
     _draw(axes, aims, {name: each.miss_deg for name, each in runs.items()})
-    _name(axes, {_PLAIN: (0.8, 30), _ONE: (0.04, 9), _TWO: (0.96, 9)})
+    _name(axes, {_PLAIN: (0.78, 66), _ONE: (0.04, 9), _TWO: (0.96, 9)})
     axes.set(ylabel=f"Beam's miss at\n{runs[_PLAIN].tone_hz:g} Hz (degrees)")
     axes.set(xlabel="Aim. 0° and 180° are along the row.")
     axes.locator_params(axis="x", nbins=7, steps=[1, 1.5, 3, 6, 10])
