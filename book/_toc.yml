@@ -14,28 +14,28 @@ parts:
       - file: by-hand
       - file: aliasing
       - file: problem
+      - file: algorithm
   - caption: The reproduction
     chapters:
-      - file: algorithm
       - file: reproduction
       - file: freedoms
       - file: readings
       - file: findings
-  - caption: Beyond the paper
+  - caption: Building one
+    chapters:
+      - file: tolerances
+      - file: sweep
+      - file: real-capsules
+      - file: export
+      - file: apply
+  - caption: Going further
     chapters:
       - file: exact-filter
       - file: yardsticks
-      - file: tolerances
-      - file: real-capsules
-      - file: export
       - file: listening
-  - caption: Make it yours
-    chapters:
       - file: designer
       - file: your-array
-      - file: apply
       - file: rerun
-      - file: sweep
   - caption: Reference
     chapters:
       - file: notation

@@ -25,7 +25,7 @@ FAULTS = {
         "pattern.gamma",
         ('named_pattern("supercardioid-2")', 'named_pattern("cardioid-2")'),
     ],
-    "steering": ["pattern.eta_tilde"],
+    "steering": ["pattern.eta_tilde", ("mirrored**2), axis=0) / 2", "mirrored**2), axis=0)")],
     "jacobi-anger": ["array.bessel_vectors"],
     "minimum-norm": ["jacobi_anger.system_matrix", "jacobi_anger.minimum_norm_filter"],
     "by-hand": ["jacobi_anger.system_target"],
@@ -39,7 +39,7 @@ FAULTS = {
     "findings": ["pattern.eta_tilde"],
     "exact-filter": ["harmonics.ideal_correlation", "exact.exact_filter", "metrics._power"],
     "tolerances": ["tolerances.mismatch"],
-    "real-capsules": ["harmonics.ideal_correlation"],
+    "real-capsules": ["harmonics.sampled_harmonics"],
     "export": ["array.wavenumber"],
     "listening": ["recordings.apply"],
 }
@@ -65,6 +65,7 @@ def outcomes(name, fault=None):
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr(lsa.notebook, "check", record)
         patch.setattr(lsa.notebook, "searched", remembered)
+        patch.setattr(lsa.notebook.run, "searched", remembered)
         for shown in "listen", "offer", "show", "table":
             patch.setattr(lsa.notebook, shown, lambda *_, **__: None)
         patch.setattr(lsa.widgets, "flipbook", lambda *_, **__: None)

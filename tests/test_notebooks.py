@@ -1,5 +1,6 @@
 """The committed notebooks as JupyterLab and GitHub show them, and their use with papermill."""
 
+import ast
 import json
 import re
 import subprocess
@@ -87,10 +88,30 @@ def test_each_figure_on_show_has_alt_text_and_a_caption(path):
 def test_the_readme_shows_what_the_front_page_computed():
     front, readme = Path("notebooks/index.ipynb"), Path("README.md").read_text(encoding="utf-8")
     assert PICTURE.read_text(encoding="utf-8") == still(front) and f"]({PICTURE})" in readme
-    texts = [out.data["text/plain"] for out in outputs(nbformat.read(front, as_version=4))]
-    (numbers,) = (text for text in texts if text.startswith("In dB"))
-    for row in numbers.splitlines()[1:]:
-        assert f"| {row} |" in readme
+    computed = "".join(
+        output.get("data", {}).get("text/plain", "")
+        for name in ("tolerances", "real-capsules")
+        for output in outputs(nbformat.read(f"notebooks/{name}.ipynb", as_version=4))
+    )
+    rows = " ".join(re.findall(r"(?m)The row to build \|.*", computed))
+    quoted = re.findall(r"\*\*(−[\d.]+) dB\*\*", readme)
+    assert len(quoted) == 2 and all(f"| {number}" in rows for number in quoted)
+
+
+@EACH
+def test_all_that_a_chapter_imports_is_on_the_api_page(path):
+    public = {"lsa": set(lsa.__all__)}
+    for section in Path("book/api.md").read_text(encoding="utf-8").split("\n### `")[1:]:
+        module, _, text = section.partition("`")
+        everything = import_module(module).__all__ if ":members:\n" in text else []
+        listed = " ".join(re.findall(r":members: (.*)", text)).replace(",", "").split()
+        public[module] = {*everything, *listed, *re.findall(r"`([A-Z_]+)`", text)}
+    cells = nbformat.read(path, as_version=4).cells
+    code = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
+    for node in ast.walk(code):
+        if isinstance(node, ast.ImportFrom) and node.module.split(".")[0] == "lsa":
+            for name in (alias.name for alias in node.names):
+                assert name in public.get(node.module, []) or f"{node.module}.{name}" in public
 
 
 def test_a_citation_leads_to_the_work_that_the_book_cites():

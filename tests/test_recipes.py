@@ -22,7 +22,7 @@ def recipe(chapter, name):
 
 
 @pytest.mark.parametrize("rate", [16000, 48000])
-def test_a_click_levels_an_array_despite_offsets_a_knock_and_an_echo(rng, capsys, rate):
+def test_a_click_levels_an_array_despite_offsets_a_knock_and_an_echo(rng, rate):
     level, signs = recipe("tolerances", "level"), np.array([1, -1, 1, 1, -1, 1, 1])
     gains = 0.5 * signs * 10 ** ((SENSITIVITY_DB + 38) / 20)
     click = rng.normal(0, 1e-4, (rate, 7)) + rng.uniform(-0.05, 0.05, 7)
@@ -31,9 +31,46 @@ def test_a_click_levels_an_array_despite_offsets_a_knock_and_an_echo(rng, capsys
     click[rate // 3 + rate // 250] += rng.uniform(-0.2, 0.2, 7)
     levels_db, polarity = level(click, rate)
     assert_allclose(levels_db, SENSITIVITY_DB + 38, atol=0.1)
-    assert polarity.tolist() == signs.tolist() and not capsys.readouterr().out
-    level(click + rng.normal(0, 0.03, click.shape), rate)
-    assert "too weak" in capsys.readouterr().out
+    assert polarity.tolist() == signs.tolist()
+    with pytest.raises(lsa.InputError, match="too weak"):
+        level(click + rng.normal(0, 0.05, click.shape), rate)
+
+
+@pytest.fixture
+def click(rng):
+    sound = rng.normal(0, 1e-3, (4000, 4))
+    sound[2056] += 0.3 * np.array([1, 0.5, -1, 0.355])
+    return sound
+
+
+def test_a_pop_at_the_start_does_not_pass_for_the_click(click):
+    click[0] += 1
+    levels_db, polarity = recipe("tolerances", "level")(click, 16000)
+    assert_allclose(levels_db, [0, -6, 0, -9], atol=0.2)
+    assert polarity.tolist() == [1, 1, -1, 1]
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda click: np.clip(8 * click, -1, 1), "clipped"),
+        (lambda click: np.c_[click, 0.8 * (np.arange(4000) == 2000)], "Channel 5 .* loopback"),
+        (lambda click: click * [1, 0, 1, 1], "Channel 2 .* wiring"),
+        (lambda click: click[2000:], "too early"),
+        (lambda click: click[2000:2100], "too early"),
+    ],
+)
+def test_a_click_that_would_give_wrong_levels_is_refused(click, spoil, message):
+    with pytest.raises(lsa.InputError, match=message):
+        recipe("tolerances", "level")(spoil(click), 16000)
+
+
+def test_turned_capsules_agree_with_the_package_in_front_and_mirror_it_behind():
+    turned, settings = recipe("freedoms", "turned"), lsa.Parameters(filter="exact")
+    f, aims = [300, 7000], np.array([0, 60, 250])
+    expected = lsa.evaluate(ARRAY, settings, f, aims).error
+    assert_allclose(turned(ARRAY, 90, settings, f, aims)[1], expected, rtol=1e-6)
+    assert_allclose(turned(ARRAY, 270, settings, f, -aims)[1], expected, rtol=1e-6)
 
 
 def test_the_superdirective_filter_holds_the_talker_of_unequal_capsules():
