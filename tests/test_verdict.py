@@ -1,0 +1,61 @@
+"""The front page's figure states a finding only where its curves bear that out."""
+
+import warnings
+
+import numpy as np
+import pytest
+
+import lsa
+from lsa.notebook import verdict_figure, verdict_table
+
+LSA_II = lsa.uniform_array()
+CARDIOIDS = lsa.Array(LSA_II.positions_m, [0.5] * 7)
+
+
+def scored(*arrays, **settings):
+    params = lsa.Parameters(f_step_hz=200, steer_step_deg=10, **settings)
+    with warnings.catch_warnings(action="ignore"):  # like capsules get a least-squares fit
+        return [lsa.evaluate(array, params) for array in arrays]
+
+
+def words(*designs):
+    *searched, usual, plain = designs
+    panels = verdict_figure(searched, usual, plain).axes
+    return [" / ".join([p.get_title("left"), *(t.get_text() for t in p.texts)]) for p in panels]
+
+
+@pytest.fixture(scope="module")
+def three(lsa_i):
+    return scored(lsa_i.array, LSA_II, CARDIOIDS)
+
+
+@pytest.mark.slow
+def test_the_papers_settings_bring_every_finding(three):
+    mends, costs, round_about, misses = words(*three)
+    one, two, _ = three
+    treble = one.frequencies_hz > 4000
+    gain_db = 10 * np.log10(one.df[treble].mean() / two.df[treble].mean())
+    assert f"mends the treble, by {gain_db:.1f} dB" in mends and "collapses" in mends
+    assert "costs hiss below 4 kHz, and saves it above" in costs
+    assert "fail behind" in round_about and "deaf" in round_about
+    assert "29° off" in misses and "40° to 140°" in misses
+
+
+@pytest.mark.slow
+def test_one_search_that_gains_nothing_takes_the_findings_away(three):
+    one, two, plain = three
+    mends, costs, *_ = words(one, two, two, plain)
+    assert "mends" not in mends and "costs" not in costs and "more" not in costs
+
+
+def test_nothing_is_said_of_cardioids_that_behave_like_the_others():
+    *_, round_about, misses = words(*scored(LSA_II, LSA_II, LSA_II))
+    assert not any(word in round_about + misses for word in ("win", "deaf", "also miss", "off"))
+
+
+def test_a_band_with_no_treble_has_no_collapse(capsys):
+    designs = scored(LSA_II, LSA_II, CARDIOIDS, f_high_hz=3400)
+    mends, *_ = words(*designs)
+    assert "collapses" not in mends and "mends" not in mends
+    verdict_table({"LSA-II": designs[:1]})
+    assert "| – |" in capsys.readouterr().out
