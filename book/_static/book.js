@@ -1,4 +1,4 @@
-// What every page does beyond the theme: dark mode, printing and access by keyboard.
+// What every page does beyond the theme: dark mode, printing, sound and access by keyboard.
 {
   const root = document.documentElement;
 
@@ -32,6 +32,13 @@
   matchMedia("print").addEventListener("change", ({ matches }) =>
     (matches ? startPrinting : stopPrinting)(),
   );
+
+  // One clip plays at a time. The event does not bubble, so it is caught on its way down.
+  const pauseOthers = ({ target }) => {
+    for (const clip of document.querySelectorAll("article audio"))
+      if (clip !== target) clip.pause();
+  };
+  document.addEventListener("play", pauseOthers, true);
 
   // The theme and Sphinx give some things a name that contradicts their text, or an obsolete role.
   document.addEventListener("readystatechange", () => {

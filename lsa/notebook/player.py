@@ -14,12 +14,23 @@ from lsa.digest import digest
 from lsa.errors import InputError
 from lsa.notebook.live import live
 
+# Each version has an audio element, and only one shows. JupyterLab has none of the book's scripts.
+_SWITCH = """
+const shown = this.querySelector('audio:not([hidden])');
+const chosen = this.querySelectorAll('audio')[event.target.value];
+for (const key of ['currentTime', 'playbackRate', 'volume', 'muted']) chosen[key] = shown[key];
+if (!shown.paused) chosen.play().catch(() => {}); // a quick second switch cancels it
+shown.pause();
+shown.hidden = true;
+chosen.hidden = false;
+"""
+
 
 def listen(name: str, samples: Floats | Mapping[str, Floats], sample_rate_hz: int) -> None:
     """Show a player for a clip, or for several versions of one.
 
-    In the book, several versions share one player, which loops. A switch chooses between them,
-    and keeps its place in the clip. Elsewhere, as in JupyterLab, each has a player of its own.
+    Several versions share one player, which loops. A switch chooses between them, and keeps its
+    place in the clip.
 
     Parameters
     ----------
@@ -30,33 +41,44 @@ def listen(name: str, samples: Floats | Mapping[str, Floats], sample_rate_hz: in
     sample_rate_hz : int
         The rate of every sound, in Hz.
     """
-    if not isinstance(samples, Mapping):
-        seconds = len(samples) / sample_rate_hz
-        player, guard = _clip(name, samples, sample_rate_hz)
-        live(f"{name}: {seconds:.1f} s. Choose Run All to hear it.", player, guard)
+    if isinstance(samples, Mapping):
+        _versions(name, samples, sample_rate_hz)
         return
-    if not samples:
-        raise InputError("listen needs a sound, as in {'One omni': samples}.")
-    clips = [_clip(version, sound, sample_rate_hz) for version, sound in samples.items()]
-    players, digests = zip(*clips, strict=True)
+    player, guard = _audio(name, samples, sample_rate_hz)
     live(
-        f"{name}: {'; '.join(samples)}. Choose Run All to hear them.",
-        f'<fieldset class="lsa-clips"><legend>{escape(name)}</legend>{"".join(players)}</fieldset>',
-        "\n".join(digests),
+        f"{name}: {len(samples) / sample_rate_hz:.1f} s. Choose Run All to hear it.",
+        f'<div class="lsa-clip"><span>{escape(name)}</span>{player}</div>',
+        guard,
     )
 
 
-def _clip(name: str, samples: Floats, sample_rate_hz: int) -> tuple[str, str]:
-    """The HTML of one labelled player, and the digest of its sound."""
+def _versions(name: str, sounds: Mapping[str, Floats], sample_rate_hz: int) -> None:
+    if not sounds:
+        raise InputError("listen needs a sound, as in {'One omni': samples}.")
+    players, choices, guards = [], [], []
+    for i, (version, samples) in enumerate(sounds.items()):
+        player, guard = _audio(version, samples, sample_rate_hz, "loop hidden" if i else "loop")
+        radio = f'<input type="radio" name="version" value="{i}" {"" if i else "checked"}>'
+        players.append(player)
+        choices.append(f"<div><label>{radio} {escape(version)}</label></div>")
+        guards.append(guard)
+    parts = "".join([f"<legend>{escape(name)}</legend>", *players, *choices])
+    live(
+        f"{name}: {'; '.join(sounds)}. Choose Run All to hear them.",
+        f'<form autocomplete="off" onchange="{escape(_SWITCH)}">'
+        f'<fieldset class="lsa-clips">{parts}</fieldset></form>',
+        "\n".join(guards),
+    )
+
+
+def _audio(name: str, samples: Floats, sample_rate_hz: int, flags: str = "") -> tuple[str, str]:
+    """The HTML of one audio element, and the digest of its sound."""
     from scipy.io import wavfile
 
     wav = io.BytesIO()
     wavfile.write(wav, sample_rate_hz, (samples * 32767).round().astype(np.int16))
-    html = (
-        f'<div class="lsa-clip"><span>{escape(name)}</span>'
-        f'<audio controls aria-label="{escape(name)}" '
-        f'src="data:audio/wav;base64,{base64.b64encode(wav.getvalue()).decode()}"></audio></div>'
-    )
+    source = f"data:audio/wav;base64,{base64.b64encode(wav.getvalue()).decode()}"
+    html = f'<audio controls {flags} aria-label="{escape(name)}" src="{source}"></audio>'
     rate, decoded = wavfile.read(io.BytesIO(wav.getvalue()))  # guard what a reader will hear
     levels = [part.std() for part in np.array_split(decoded / 32768, 20)]
     return html, f"{rate} Hz, samples {digest(decoded / 32768, 2)}, levels {digest(levels)}"

@@ -141,7 +141,7 @@ def test_printing_is_dark_on_light_with_the_answers_open(page, site):
 def test_each_scene_has_one_player_and_they_play_one_at_a_time(page, site):
     page.goto(f"{site}listening.html")
     page.locator("h1").last.click()  # browsers play nothing before the reader has acted
-    players = page.locator("article audio")
+    players = page.locator("article audio:visible")
     assert players.count() == page.locator(".lsa-clips").count() > 1
     for i, player in enumerate(players.all()):
         assert player.evaluate("async a => { await a.play(); return a.duration }") > 2
@@ -149,27 +149,22 @@ def test_each_scene_has_one_player_and_they_play_one_at_a_time(page, site):
         assert all(paused[:i] + paused[i + 1 :])
 
 
-def test_a_players_switch_keeps_its_place_and_answers_to_the_keyboard(page, site):
+def test_a_players_switch_keeps_its_place_with_none_of_the_books_scripts(page, site):
     soup = BeautifulSoup((HTML / "listening.html").read_bytes(), "html.parser")
-    clips = {clip["aria-label"]: clip["src"] for clip in soup.select_one(".lsa-clips")("audio")}
-    page.goto(f"{site}listening.html")
-    scene = page.locator(".lsa-clips").first
-    player = scene.locator("audio")
+    page.set_content(str(soup.select_one("form:has(.lsa-clips)")))  # as in JupyterLab
+    player = page.locator("audio:visible")
 
     def state():
-        page.wait_for_function("a => a.readyState > 2 && !a.seeking", arg=player.element_handle())
-        src, place, paused = player.evaluate("a => [a.currentSrc, a.currentTime, a.paused]")
-        return next(name for name in clips if clips[name] == src), place, paused
+        return player.evaluate("a => [a.ariaLabel, a.currentTime, a.volume, a.paused]")
 
-    player.evaluate("a => { a.currentTime = 2 }")
-    scene.get_by_role("radio", name="LSA-I", exact=True).check()
-    assert state() == ("LSA-I", 2, True)
+    player.evaluate("a => { a.currentTime = 2; a.volume = 0.5 }")
+    page.get_by_role("radio", name="LSA-I", exact=True).check()
+    assert state() == ["LSA-I", 2, 0.5, True]
 
     player.evaluate("a => { a.playbackRate = 0; return a.play() }")  # so that the place stays put
-    for _ in range(2):
-        page.keyboard.press("ArrowDown")
-    names = list(clips)
-    assert state() == (names[names.index("LSA-I") + 2], pytest.approx(2, abs=0.1), False)
+    page.keyboard.press("ArrowDown")
+    assert state() == ["The row to build", pytest.approx(2, abs=0.1), 0.5, False]
+    assert page.locator("audio[hidden]").evaluate_all("all => all.every(a => a.paused)")
 
 
 def test_all_that_the_widget_script_bundles_comes_with_its_licence(site):
