@@ -48,6 +48,18 @@ def test_the_microphones_the_beam_and_the_score_share_the_first_screen(page):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 
+@pytest.mark.parametrize(("width", "height"), [(WIDTH, HEIGHT), (375, 667), (360, 640)])
+def test_listening_leaves_the_knobs_and_the_beam_on_the_screen(page, width, height):
+    page.set_viewport_size({"width": width, "height": height})
+    visit(page, DESIGNER)
+    settle(page)
+    page.evaluate("scrollTo({ top: 100, behavior: 'instant' })")  # past the title
+    page.get_by_role("button", name="Listen").tap()
+    expect(page.locator(".lsa-source")).to_have_count(2)
+    for part in ".lsa-listen", ".lsa-bench", ".lsa-polar":
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+
+
 def test_a_swipe_scrolls_the_designer_and_changes_nothing(page):
     visit(page, f"{DESIGNER}?directivities=0.5,0.4&positions_m=0.02,0.1")
     before = [*values(page), *values(page, "directivity"), *sliders(page)]
