@@ -136,8 +136,9 @@ def designer(
 
     def keep_array(_: object = None) -> None:
         with suppress(InputError):
-            geometry = [bench.design.get(name) for name in GEOMETRY]
-            panel.array = Array(*geometry, bench.design.get("sensitivity_db") or None)
+            geometry = {name: bench.design.get(name) for name in GEOMETRY}
+            levels_db = bench.design.get("sensitivity_db") or None
+            panel.array = Array(**geometry, sensitivity_db=levels_db)
 
     bench.observe(keep_array, "design")
     keep_array()
