@@ -168,3 +168,10 @@ def test_the_titles_of_fig_5_keep_clear_of_the_angles():
     labels = [label for axes in figure.axes for label in (axes.title, *axes.get_xticklabels())]
     boxes = [label.get_window_extent() for label in labels]
     assert [box.count_overlaps(boxes) for box in boxes] == [1] * 30
+
+
+@pytest.mark.parametrize(("top_hz", "marks"), [(8000, [4000]), (3400, [])])
+def test_fig_3_marks_the_papers_knee_if_the_band_crosses_it(small, top_hz, marks):
+    design = lsa.evaluate(lsa.uniform_array(), small.replace(f_high_hz=top_hz))
+    for axes in lsa.figures.against_frequency(design).axes:
+        assert [line.get_xdata()[0] for line in axes.get_lines()[1:]] == marks

@@ -14,7 +14,7 @@ from lsa.exact import exact_filter
 from lsa.fir import talker_response
 from lsa.notebook.capsules import C414
 from lsa.pattern import ideal_pattern
-from lsa.tolerances import as_built_db, capsule_noise
+from lsa.tolerances import added_error, as_built_db, capsule_noise
 from tests.conftest import ROW, SMALL, SMALL_FLAGS
 from tests.tables import rows, thin_bass, written
 
@@ -170,6 +170,20 @@ def test_bass_that_was_never_raised_brings_no_hiss(load):
     noise = capsule_noise(ROW, EXACT, 200, measured=load(thin_bass))
     share = abs(thin_bass(200, 0, 0.5) / thin_bass(1000, 0, 0.5)) ** 2
     assert noise[0, 1] == pytest.approx(share * capsule_noise(ROW, EXACT, 200)[0, 1])
+
+
+def test_nor_does_bass_beyond_flat_bring_more(load):
+    boomy = load(lambda hz, theta, a: 1 if a == 1 else 1 + 300 / hz)
+    assert_allclose(capsule_noise(ROW, EXACT, 200, measured=boomy), capsule_noise(ROW, EXACT, 200))
+
+
+def test_mismatch_counts_in_proportion_to_what_a_capsule_hears(load):
+    measured = load(thin_bass)
+    design = lsa.evaluate(ROW, EXACT, 200, 60, measured=measured)
+    gains = abs(np.array([thin_bass(200, 0, a) / thin_bass(1000, 0, a) for a in ROW.directivities]))
+    h = design.filters()
+    of_flat_capsules = added_error(replace(design, measured=None), gains * h)
+    assert_allclose(added_error(design, h), of_flat_capsules)
 
 
 def test_a_floor_that_a_thin_bass_puts_out_of_reach_draws_a_warning(load):

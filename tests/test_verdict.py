@@ -48,6 +48,13 @@ def test_one_search_that_gains_nothing_takes_the_findings_away(three):
     assert "mends" not in mends and "costs" not in costs and "more" not in costs
 
 
+@pytest.mark.slow
+def test_cardioids_that_lose_in_front_are_not_said_to_win(three):
+    one, _, plain = three
+    (exact,) = scored(LSA_II, filter="exact", min_wng_db=-40)
+    assert "win" not in words(one, exact, plain)[2]
+
+
 def test_nothing_is_said_of_cardioids_that_behave_like_the_others():
     *_, round_about, misses = words(*scored(LSA_II, LSA_II, LSA_II))
     assert not any(word in round_about + misses for word in ("win", "deaf", "also miss", "off"))
