@@ -184,11 +184,12 @@ def test_the_first_screen_has_the_paper_and_the_whole_figure(page, site):
         expect(part).to_be_in_viewport(ratio=1)
 
 
-def test_a_first_visit_fetches_at_most_one_and_a_half_megabytes(browser, site):
+def test_a_first_visit_fetches_at_most_one_and_a_half_megabytes_and_one_font(browser, site):
     with compressing_server() as (address, sent), browser.new_page(viewport=DESKTOP) as page:
         visit(page, f"{address}index.html")
         page.wait_for_load_state("networkidle")
     assert sum(size for _, size in sent) <= 1_500_000, sorted(sent, key=lambda file: -file[1])
+    assert [name for name, _ in sent if name.endswith(".woff2")] == ["fa-solid-900.woff2"]
 
 
 def test_the_text_shows_while_the_widgets_and_the_search_index_are_on_their_way(own_page, site):
