@@ -118,7 +118,7 @@ def test_a_newcomer_sees_the_goal_and_few_controls_and_a_link_opens_what_it_need
 
 def test_the_page_offers_the_code_that_makes_the_designer(page):
     visit(page, DESIGNER)
-    folds = page.get_by_text("Show the code")
+    folds = page.get_by_text(re.compile("Show the (code|imports)"))
     expect(folds).to_have_count(2)
     for fold in folds.all():
         fold.click()

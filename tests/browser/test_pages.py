@@ -149,7 +149,8 @@ def test_each_scene_has_one_player_and_they_play_one_at_a_time(page, site):
         assert all(paused[:i] + paused[i + 1 :])
 
 
-def test_a_players_switch_keeps_its_place_with_none_of_the_books_scripts(page, site):
+def test_a_players_switch_keeps_its_place_with_none_of_the_books_scripts(own_page):
+    page = own_page
     soup = BeautifulSoup((HTML / "listening.html").read_bytes(), "html.parser")
     page.set_content(str(soup.select_one("form:has(.lsa-clips)")))  # as in JupyterLab
     player = page.locator("audio:visible")
@@ -207,7 +208,7 @@ def test_the_text_shows_while_the_widgets_and_the_search_index_are_on_their_way(
 def test_the_search_finds_a_chapter(page, site):
     visit(page, f"{site}index.html")
     page.keyboard.press("Control+k")
-    page.keyboard.type("pyroomacoustics")
+    page.keyboard.type("pyroomacoustics\n")
     expect(page.locator("#search-results")).to_contain_text("In a room")
 
 
