@@ -136,8 +136,9 @@ def designer(
 
     def keep_array(_: object = None) -> None:
         with suppress(InputError):
-            geometry = [bench.design.get(name) for name in GEOMETRY]
-            panel.array = Array(*geometry, bench.design.get("sensitivity_db") or None)
+            positions, directivities, reference = map(bench.design.get, GEOMETRY)
+            sensitivities = bench.design.get("sensitivity_db") or None
+            panel.array = Array(positions, directivities, reference, sensitivities)
 
     bench.observe(keep_array, "design")
     keep_array()
