@@ -110,8 +110,9 @@ def _directions(axes: Any) -> str:
 def numbers(figure: Figure) -> list[Table]:
     """Tables of each curve's values at up to nine of its points. Curves on one grid share one."""
     tables: dict[tuple[str, ...], list[list[Any]]] = {}
+    panels = {axes.get_title() or axes.get_ylabel(): axes for axes in figure.axes}
     for panel, name, x, y in plotted(figure):
-        axes = figure.axes[-1]
+        axes = panels[panel] if panels[panel].get_xlabel() else figure.axes[-1]
         xlabel = re.split(r"\n|[,.] ", axes.get_xlabel())[0]
         heading = "Angle (°)" if axes.name == "polar" else xlabel
         picks = np.unique(np.linspace(0, len(x) - 1, min(len(x), 9)).round().astype(int))

@@ -60,13 +60,17 @@ def line_numbers(names: Iterable[str]) -> dict[str, int]:
     The book's `DESIGNS` keep theirs, also with a comma and a remark after the name. Other curves
     take those places only when the rest have run out.
     """
-    names = [name for name in dict.fromkeys(names) if name != IDEAL]
+    names = list(dict.fromkeys(names))
+    order = (4, 5, 7, 6, 3, 2, 1, 0)
+    if IDEAL in names:
+        names.remove(IDEAL)
+        order = (4, 6, 7, 3, 2, 1, 0, 5)  # short teal dashes look like its green dots
     numbers: dict[str, int] = {}
     for name in names:
         own = DESIGNS.get(name, DESIGNS.get(name.partition(",")[0]))
         if own is not None and own not in numbers.values():
             numbers[name] = own
-    spare = cycle([n for n in (4, 5, 7, 6, 3, 2, 1, 0) if n not in numbers.values()])
+    spare = cycle([n for n in order if n not in numbers.values()])
     return {name: numbers[name] if name in numbers else next(spare) for name in names}
 
 

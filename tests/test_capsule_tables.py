@@ -12,7 +12,7 @@ HEADER = "frequency_hz,angle_deg,omni_db,omni_deg,0.5_db,0.5_deg\n"
 ANGLES = np.arange(0, 360, 30)
 CARDIOID_DB = (20 * np.log10(0.55 + 0.45 * np.cos(np.radians(ANGLES)))).round(1)
 ROWS = [
-    f"{hz},{angle},-6.5,90,{level},0\n"
+    f"{hz},{angle},-6.5,90,{level},90\n"
     for hz in (500, 1000)
     for angle, level in zip(ANGLES, CARDIOID_DB, strict=True)
 ]
@@ -89,6 +89,7 @@ def test_other_layouts_give_the_same_capsules(tmp_path, table):
         (TABLE.replace("-6.5", "9999", 1), "omni_db on line 2"),
         (TABLE.replace("500,", "0,"), "frequency_hz on line 2"),
         (TABLE.replace("1000,", "1.000,"), "no mark between the thousands"),
+        (TABLE.replace("500,", "0.5,").replace("1000,", "1,"), "not kHz"),
         (TABLE + "500,0\n", "Line 26 has 2 cells"),
         (TABLE.replace(",30,", ",35,"), "evenly round the circle"),
         (HEADER + "".join(ROWS[1:]), "0 rows for 500 Hz and 0°"),
@@ -136,10 +137,26 @@ def test_levels_alone_draw_a_warning_even_where_they_fit(tmp_path):
         lsa.load_capsules(written(tmp_path, table))
 
 
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda hz, theta, a: 1 if a == 1 else -1, "differ in phase by 180°"),
+        (lambda hz, theta, a: np.exp(-2j * np.pi * hz * (a < 1) / 24000), "in phase by 6[01]°"),
+        (lambda *at: np.conj(thin_bass(*at)), "negative for a delay"),
+        (lambda *at: abs(z := thin_bass(*at)) * np.exp(1j * np.radians(np.angle(z))), "in degrees"),
+        (lambda hz, theta, a: off_centre(hz / 3, theta + 1, a), "lie 5 mm from"),
+    ],
+    ids=["inverted", "two samples late", "other sign", "radians", "a little off centre"],
+)
+def test_phases_that_would_ruin_the_filters_if_wrong_draw_a_warning(tmp_path, change, cause):
+    with pytest.warns(lsa.DesignWarning, match=cause):
+        lsa.load_capsules(written(tmp_path, rows(change)))
+
+
 def test_what_real_capsules_do_is_plausible(tmp_path):
     def real(hz, theta, a):
-        """A steep and late roll-off, inverted, behind a common delay."""
-        own = 1 if a == 1 else -((1j * hz / (1000 + 1j * hz)) ** 2)
+        """A steep and late roll-off, behind a common delay."""
+        own = 1 if a == 1 else (1j * hz / (800 + 1j * hz)) ** 2
         return own * np.exp(-2j * np.pi * hz * 0.004)
 
     path = tmp_path / "mine.csv"

@@ -21,12 +21,11 @@ def recipe(chapter, name):
     return namespace[name]
 
 
-@pytest.mark.parametrize("rate", [16000, 48000])
-def test_a_click_levels_an_array_despite_offsets_a_knock_and_an_echo(rng, rate):
+@pytest.mark.parametrize("rate", [8000, 16000, 48000])
+def test_a_click_levels_an_array_despite_offsets_and_an_echo(rng, rate):
     level, signs = recipe("tolerances", "level"), np.array([1, -1, 1, 1, -1, 1, 1])
     gains = 0.5 * signs * 10 ** ((SENSITIVITY_DB + 38) / 20)
     click = rng.normal(0, 1e-4, (rate, 7)) + rng.uniform(-0.05, 0.05, 7)
-    click[rate // 10] += rng.uniform(-0.1, 0.1, 7)
     click[rate // 3] += gains
     click[rate // 3 + rate // 250] += rng.uniform(-0.2, 0.2, 7)
     levels_db, polarity = level(click, rate)
@@ -57,7 +56,14 @@ def test_a_pop_at_the_start_does_not_pass_for_the_click(click):
         (lambda click: np.c_[click, 0.8 * (np.arange(4000) == 2000)], "Channel 5 .* loopback"),
         (lambda click: click * [1, 0, 1, 1], "Channel 2 .* wiring"),
         (lambda click: click[2000:], "too early"),
-        (lambda click: click[2000:2100], "too early"),
+        (lambda click: click[2000:2100], "a second before"),
+        (lambda click: click[:, 0], "a channel for each"),
+        (
+            lambda click: np.clip(click + np.roll(click, 1, 0) + np.roll(click, 2, 0), -0.2, 0.2),
+            "clip",
+        ),
+        (lambda click: click + 0.6 * (np.arange(4000) == 3900)[:, None], "two loud sounds"),
+        (lambda click: np.c_[click[:, :3], np.roll(click[:, 3], 2)], "Channel 4 .* face"),
     ],
 )
 def test_a_click_that_would_give_wrong_levels_is_refused(click, spoil, message):

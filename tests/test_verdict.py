@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import lsa
+from lsa.canvas import numbers
 from lsa.notebook import verdict_figure, verdict_table
 
 LSA_II = lsa.uniform_array()
@@ -57,7 +58,13 @@ def test_cardioids_that_lose_in_front_are_not_said_to_win(three):
 
 def test_nothing_is_said_of_cardioids_that_behave_like_the_others():
     *_, round_about, misses = words(*scored(LSA_II, LSA_II, LSA_II))
-    assert not any(word in round_about + misses for word in ("win", "deaf", "also miss", "off"))
+    assert not any(word in round_about + misses for word in ("win", "deaf", "either end", "off"))
+
+
+def test_each_panels_numbers_stand_under_its_own_axis():
+    one, two, plain = scored(LSA_II, LSA_II, CARDIOIDS)
+    headings = [header[0] for header, _ in numbers(verdict_figure([one], two, plain))]
+    assert headings == ["Frequency (kHz)", "Aim", "Aim"]
 
 
 def test_a_band_with_no_treble_has_no_collapse(capsys):

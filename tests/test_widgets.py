@@ -164,7 +164,7 @@ def test_python_numbers_the_lines():
     panels = [lines([0], "x", "y", dict.fromkeys(names, 1)) for names in (["Ideal", "a"], "ba")]
     pages = flipbook("n", [0, 1], lambda n: (panels[n], "A dot.")).children[-1]
     curves = [curve for frame in pages.spec["frames"] for curve in frame["panels"][0]["curves"]]
-    assert [curve.get("line") for curve in curves] == [None, 4, 5, 4]
+    assert [curve.get("line") for curve in curves] == [None, 4, 6, 4]
     assert "line" not in panels[1]["curves"][0]
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from lsa.array import Floats
 from lsa.capsules import Capsules
 from lsa.errors import InputError, quote, warn
-from lsa.files.plausibility import fault, has_phases
+from lsa.files.plausibility import doubt, fault
 from lsa.files.text import reading
 from lsa.values import directivity, number
 
@@ -39,16 +39,11 @@ def load_capsules(path: str | Path, *, check: bool = True) -> Capsules:
     """
     with reading(str(path)) as text:
         measured = _gridded(_columns(text), str(path))
-        doubt = fault(measured)
-        if doubt and check:
-            raise InputError(doubt)
-    if doubt:
-        warn(f"{path}: {doubt}")
-    elif not has_phases(measured):
-        warn(
-            f"{path}: All its phases are zero. A capsule whose level changes with frequency turns "
-            "the phase too, and filters cannot mend what the table leaves out. Measure the phases."
-        )
+        implausible = fault(measured)
+        if implausible and check:
+            raise InputError(implausible)
+    if remark := implausible or doubt(measured):
+        warn(f"{path}: {remark}")
     return measured
 
 
@@ -83,8 +78,10 @@ def _header(line: str) -> tuple[str | None, list[str]] | None:
 
 
 def _value(name: str, cell: str, line: int) -> float:
-    limits = (-300, 300) if name.endswith("_db") else (-1e6, 1e6)
-    return number(f"{name} on line {line}", cell, *((1, 1e6) if name == "frequency_hz" else limits))
+    limits: tuple[float, float] = (-300, 300) if name.endswith("_db") else (-1e6, 1e6)
+    if name == "frequency_hz":
+        limits = (0.001, 1e6)  # so that a table in kHz is told what is wrong with it
+    return number(f"{name} on line {line}", cell, *limits)
 
 
 def _kinds(header: list[str]) -> dict[float, str]:
@@ -107,8 +104,8 @@ def _gridded(columns: Columns, name: str) -> Capsules:
     f = np.unique(columns["frequency_hz"])
     if f[0] < 10 and f[-1] < 1000:
         raise InputError(
-            f"Its frequencies run from {f[0]:g} to {f[-1]:g} Hz. Write them in Hz, with no mark "
-            "between the thousands: 1000, and not 1.000."
+            f"Its frequencies run from {f[0]:g} to {f[-1]:g} Hz. Write them in Hz, not kHz, with "
+            "no mark between the thousands: 1000, and not 1.000."
         )
     row_at = _rows(columns["frequency_hz"], columns["angle_deg"])
     angles = np.unique([angle for _, angle in row_at])

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import numpy as np
 
-from lsa.array import Complexes, Floats, element_pattern
-from lsa.capsules import Capsules
+from lsa.array import Complexes, Floats, element_pattern, wavenumber
+from lsa.capsules import LEVEL_HZ, Capsules
 from lsa.metrics import db
+from lsa.parameters import Parameters
 
 MOST_MISFIT_DB = -12
 LEAST_STEADINESS = 0.7
+MOST_PHASE_DEG = 25
+MOST_OFFSET_MM = 4  # the patterns of one real microphone lie 3 mm from their common centre
 
 
 def fault(measured: Capsules) -> str:
@@ -19,8 +22,9 @@ def fault(measured: Capsules) -> str:
         misfit_db = _misfit_db(response[rows], _ideal(measured, a))
         if misfit_db > MOST_MISFIT_DB:
             return (
-                f"{_cause(measured, a, response[rows])} (The kind {a:g} is {misfit_db:.0f} dB "
-                f"from the ideal capsule, and up to {MOST_MISFIT_DB} dB is plausible.)"
+                f"{_cause(measured, a, response[rows])} (For directivity {a:g}, "
+                f"{10 ** (misfit_db / 10):.0%} of the power does not fit the ideal pattern. "
+                f"Up to {10 ** (MOST_MISFIT_DB / 10):.0%} is plausible.)"
             )
     rows = _rows(measured, 1000, 8000)
     kinds = list(measured.responses)
@@ -28,13 +32,63 @@ def fault(measured: Capsules) -> str:
     for a, phase in zip(kinds, phases.T, strict=True):
         if abs(np.mean(np.exp(1j * phase))) < LEAST_STEADINESS:
             return (
-                f"The phase between the kinds {max(kinds):g} and {a:g} keeps turning with "
+                f"The phase between directivities {max(kinds):g} and {a:g} keeps turning with "
                 "frequency, so one was recorded later than the other. Take that delay off."
             )
     return ""
 
 
-def has_phases(measured: Capsules) -> bool:
+def doubt(measured: Capsules) -> str:
+    """Name what may be true of real capsules, but ruins the filters if it is not, or nothing."""
+    if not _has_phases(measured):
+        return (
+            "All its phases are zero. A capsule whose level changes with frequency turns the "
+            "phase too, and filters cannot mend what the table leaves out. Measure the phases."
+        )
+    kinds = list(measured.responses)
+    bass_hz = measured.frequencies_hz[measured.frequencies_hz < LEVEL_HZ]
+    treble = measured.gains(kinds, 4000)[0]
+    bass = measured.gains(kinds, [LEVEL_HZ, *bass_hz[::-1]])
+    for a, high, low in zip(kinds, treble, (bass / bass[0]).T, strict=True):
+        if abs(phase_deg := np.angle(high, deg=True)) > MOST_PHASE_DEG:
+            return (
+                f"At 4 kHz, directivities {max(kinds):g} and {a:g} differ in phase by "
+                f"{abs(phase_deg):.0f}°. The filters undo that, so your recordings must have it "
+                "too. If it is a delay in the measurement, or a polarity that you have mended "
+                "since, take it off the table."
+            )
+        if (offset_mm := _offset_mm(measured, a)) > MOST_OFFSET_MM:
+            return (
+                f"Directivity {a:g} seems to lie {offset_mm:.0f} mm from the point that it was "
+                "turned about. The filters take it to lie as far from its place in the row. "
+                "If it will not, take that delay off the table."
+            )
+        fallen = low[db(abs(low) ** 2) < -3]
+        if fallen.size and np.angle(fallen[0], deg=True) < 5:
+            return (
+                f"The bass of directivity {a:g} falls, but its phase does not lead there, as a "
+                "real capsule's does. Check that phases are in degrees, and negative for a delay."
+            )
+    return ""
+
+
+def _offset_mm(measured: Capsules, a: float) -> float:
+    """How far from the axis lies the ideal capsule that fits this kind best."""
+    rows = _rows(measured, 1000, 4000)
+    k = wavenumber(measured.frequencies_hz[rows], Parameters.speed_of_sound)
+    directions = np.exp(-1j * np.radians(measured.angles_deg))
+
+    def misfit_db(place_mm: complex) -> float:
+        lead = np.outer(k, (place_mm * directions).real / 1000)
+        centred = measured.responses[a][rows] * np.exp(-1j * lead)
+        return float(_misfit_db(centred, _ideal(measured, a)))
+
+    places_mm = [complex(x, y) for x in range(-10, 11) for y in range(-10, 11)]
+    nearest = min(places_mm, key=misfit_db)
+    return abs(nearest)
+
+
+def _has_phases(measured: Capsules) -> bool:
     """Whether any phase is other than zero."""
     return any(np.angle(response).any() for response in measured.responses.values())
 
@@ -47,7 +101,7 @@ def _cause(measured: Capsules, a: float, response: Complexes) -> str:
         if misfits[front] <= MOST_MISFIT_DB:
             return f"The capsules face {front}°. Count angle_deg from their front, as 0°."
         return "Its levels are not those of the kinds that it names. Check the headings."
-    if not has_phases(measured):
+    if not _has_phases(measured):
         return "It has no phases, so a rear lobe has the wrong sign. Measure the phases too."
     return (
         "Its levels fit, but not its phases: the capsule was probably turned about a point off "

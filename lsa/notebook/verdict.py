@@ -25,7 +25,7 @@ from lsa.plotting import AXIS, RULE, ink, stacked_axes, styles
 
 _AIMS_DEG = np.arange(0.0, 361, 5)
 _FRONT, _BEHIND = _AIMS_DEG <= 180, (_AIMS_DEG > 180) & (_AIMS_DEG < 360)
-_LOWEST_DF_DB = -8
+_LOWEST_DF_DB = -11
 _ONE, _TWO, _PLAIN = "LSA-I", "LSA-II", "Plain cardioids"
 _KNEE = f"{KNEE_HZ / 1000:g} kHz"
 
@@ -131,26 +131,32 @@ def _costs(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     if not more_db.min() > 1:
         return "Hiss across the band"
     middle = np.median(db(one.hiss[:, 0]))
-    _note(axes, f"{span(more_db)} dB more\nthan LSA-II", (one.f[0] / 1000, middle), (24, 8))
+    _note(
+        axes,
+        f"{span(more_db)} dB more than\nLSA-II, on average",
+        (one.f[0] / 1000, middle),
+        (24, 8),
+    )
     less_db = _mean_db(two.hiss, two.treble) - _mean_db(one.hiss, one.treble)
     saves = ", and saves it above" if less_db.min() > 1 else ""
     return f"It costs hiss below {_KNEE}{saves}"
 
 
 def _round_about(axes: Axes, runs: Mapping[str, _Runs]) -> str:
-    _draw(axes, _AIMS_DEG, {n: db(r.df_by_aim).clip(min=_LOWEST_DF_DB) for n, r in runs.items()})
+    _draw(axes, _AIMS_DEG, {name: db(each.df_by_aim) for name, each in runs.items()})
     _name(axes, {_PLAIN: (0.4, 4), _ONE: (0.53, -26), _TWO: (0.75, 3)})
     above = f"\nabove {_KNEE}" if runs[_ONE].treble.any() else ""
     axes.axvspan(180, 360, color=RULE, alpha=0.12, linewidth=0)
     axes.set(ylabel=f"Directivity{above} (dB)", xlabel="Aim", xlim=(0, 360))
     axes.set_xticks(range(0, 361, 90), ["0°", "90°, in front", "180°", "270°, behind", "360°"])
-    axes.margins(y=0.2)
+    highest = max(each.df_by_aim.max() for each in runs.values())
+    axes.set_ylim(_LOWEST_DF_DB, float(db(highest)) + 3.5)
     front, behind = (
         {name: _mean_db(each.df_by_aim, side) for name, each in runs.items()}
         for side in (_FRONT, _BEHIND)
     )
     if not runs[_PLAIN].df_by_aim[:, _AIMS_DEG == 270].any():
-        _note(axes, "deaf, off the scale", (270, _LOWEST_DF_DB), (0, 16))
+        _note(axes, "cardioids\nare deaf", (270, _LOWEST_DF_DB), (0, 22))
     wins = front[_PLAIN] > max(*front[_ONE], *front[_TWO])
     fails = behind[_PLAIN] < min(*behind[_ONE], *behind[_TWO])
     if not (wins and fails):
@@ -175,7 +181,7 @@ def _misses(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     if good.size and np.ptp(good) == good.size - 1:
         words = f"within {ON_TARGET_DEG}° from\n{aims[good[0]]:g}° to {aims[good[-1]]:g}°"
         _note(axes, words, (aims[good].mean(), ON_TARGET_DEG), (0, 22))
-    return "They also miss a talker near either end"
+    return "But cardioids miss a talker near either end"
 
 
 def _against_frequency(axes: Axes, f: Floats, curves: Mapping[str, Floats]) -> None:

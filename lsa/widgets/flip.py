@@ -77,10 +77,11 @@ def _frame(drawn: Sequence[Any]) -> dict[str, Any]:
 def _number_lines(frames: Sequence[Mapping[str, Any]]) -> None:
     """Give each curve but the ideal the number of its style, which is the same in all frames."""
     panels = [panel for frame in frames for panel in frame["panels"]]
-    curves = [curve for panel in panels for curve in panel["curves"] if curve["name"] != IDEAL]
+    curves = [curve for panel in panels for curve in panel["curves"]]
     numbers = line_numbers(curve["name"] for curve in curves)
     for curve in curves:
-        curve["line"] = numbers[curve["name"]]
+        if curve["name"] != IDEAL:
+            curve["line"] = numbers[curve["name"]]
 
 
 def polar(title: str, responses: Series) -> Picture:
