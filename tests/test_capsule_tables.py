@@ -56,7 +56,7 @@ def test_a_table_reads_however_it_was_saved(tmp_path, text, encoding):
     f, angles, responses = read(tmp_path, text, encoding)
     assert f.tolist() == [500, 1000] and angles.tolist() == ANGLES.tolist()
     assert_allclose(responses[1], 1j * 10 ** (-6.5 / 20))
-    assert_allclose(responses[0.5], [10 ** (CARDIOID_DB / 20)] * 2)
+    assert_allclose(responses[0.5], [1j * 10 ** (CARDIOID_DB / 20)] * 2)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ SENSITIVITY_DB = [-38, -44, -44, -44, -38, -38, -38]
 
 def lopsided(hz, theta, a):
     """Thin in the bass, and with a phase that tells the left from the right."""
-    return thin_bass(hz, theta, a) * np.exp(0.2j * (1 - a) * np.sin(theta))
+    return thin_bass(hz, theta, a) * np.exp(0.3j * a * (1 - a) * np.sin(theta))
 
 
 def weak(hz, theta, a):

@@ -62,8 +62,8 @@ def test_a_pop_at_the_start_does_not_pass_for_the_click(click):
             lambda click: np.clip(click + np.roll(click, 1, 0) + np.roll(click, 2, 0), -0.2, 0.2),
             "clip",
         ),
-        (lambda click: click + 0.6 * (np.arange(4000) == 3900)[:, None], "two loud sounds"),
-        (lambda click: np.c_[click[:, :3], np.roll(click[:, 3], 2)], "Channel 4 .* face"),
+        (lambda click: np.r_[click, click / 2], "two loud sounds"),
+        (lambda click: np.c_[click[:, :3], np.roll(click[:, 3], 2)], "Channel 4 .* in front"),
     ],
 )
 def test_a_click_that_would_give_wrong_levels_is_refused(click, spoil, message):
