@@ -61,6 +61,15 @@ def test_nothing_is_said_of_cardioids_that_behave_like_the_others():
     assert not any(word in round_about + misses for word in ("win", "deaf", "either end", "off"))
 
 
+def test_the_curves_are_named_where_they_run_and_in_a_rerun_by_a_legend():
+    paper = lsa.evaluate(LSA_II)
+    figure = verdict_figure([paper], paper, paper)
+    assert not figure.legends
+    assert all("LSA-II" in [text.get_text() for text in axes.texts] for axes in figure.axes)
+    (rerun,) = scored(LSA_II)
+    assert len(verdict_figure([rerun], rerun, rerun).legends[0].texts) == 3
+
+
 def test_each_panels_numbers_stand_under_its_own_axis():
     one, two, plain = scored(LSA_II, LSA_II, CARDIOIDS)
     headings = [header[0] for header, _ in numbers(verdict_figure([one], two, plain))]

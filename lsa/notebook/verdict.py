@@ -20,7 +20,7 @@ from lsa.evaluation import Evaluation
 from lsa.exact import highest_wng
 from lsa.metrics import db
 from lsa.notebook.display import span, table
-from lsa.parameters import KNEE_HZ
+from lsa.parameters import KNEE_HZ, rerun_notice
 from lsa.plotting import AXIS, RULE, ink, stacked_axes, styles
 
 _AIMS_DEG = np.arange(0.0, 361, 5)
@@ -28,6 +28,12 @@ _FRONT, _BEHIND = _AIMS_DEG <= 180, (_AIMS_DEG > 180) & (_AIMS_DEG < 360)
 _LOWEST_DF_DB = -11
 _ONE, _TWO, _PLAIN = "LSA-I", "LSA-II", "Plain cardioids"
 _KNEE = f"{KNEE_HZ / 1000:g} kHz"
+_PLACES = (  # for `_name`, in each panel
+    {_PLAIN: (0.84, 4), _ONE: (0.8, 5), _TWO: (0.79, -16)},
+    {_PLAIN: (0.72, -12), _ONE: (0.27, 7), _TWO: (0.66, 40)},
+    {_PLAIN: (0.4, 4), _ONE: (0.53, -26), _TWO: (0.75, 3)},
+    {_PLAIN: (0.78, 66), _ONE: (0.04, 9), _TWO: (0.96, 9)},
+)
 
 
 class _Runs:
@@ -101,6 +107,12 @@ def verdict_figure(
         axes.set_title(draw(axes, runs), loc="left", fontsize=10.5, fontweight="bold")
         for label in axes.xaxis.label, axes.yaxis.label:
             label.set_fontsize(9)
+    if rerun_notice(usual.params):  # the curves run elsewhere, so names on them might collide
+        handles, names = all_axes[0].get_legend_handles_labels()
+        figure.legend(handles, names, loc="outside upper center", ncols=3, frameon=False)
+    else:
+        for axes, places in zip(all_axes, _PLACES, strict=True):
+            _name(axes, places)
     figure.align_ylabels()
     return figure
 
@@ -108,7 +120,6 @@ def verdict_figure(
 def _mends(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     one, two = runs[_ONE], runs[_TWO]
     _against_frequency(axes, one.f, {name: db(each.df) for name, each in runs.items()})
-    _name(axes, {_PLAIN: (0.84, 4), _ONE: (0.8, 5), _TWO: (0.79, -16)})
     axes.set(ylabel="Directivity (dB)")
     axes.margins(y=0.14)
     treble_db = _mean_db(two.df, two.treble)
@@ -124,7 +135,6 @@ def _mends(axes: Axes, runs: Mapping[str, _Runs]) -> str:
 def _costs(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     one, two = runs[_ONE], runs[_TWO]
     _against_frequency(axes, one.f, {name: db(each.hiss) for name, each in runs.items()})
-    _name(axes, {_PLAIN: (0.72, -12), _ONE: (0.27, 7), _TWO: (0.66, 40)})
     axes.set(ylabel="Hiss (dB)")
     axes.margins(y=0.14)
     more_db = _mean_db(one.hiss, one.bass) - _mean_db(two.hiss, two.bass)
@@ -144,7 +154,6 @@ def _costs(axes: Axes, runs: Mapping[str, _Runs]) -> str:
 
 def _round_about(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     _draw(axes, _AIMS_DEG, {name: db(each.df_by_aim) for name, each in runs.items()})
-    _name(axes, {_PLAIN: (0.4, 4), _ONE: (0.53, -26), _TWO: (0.75, 3)})
     above = f"\nabove {_KNEE}" if runs[_ONE].treble.any() else ""
     axes.axvspan(180, 360, color=RULE, alpha=0.12, linewidth=0)
     axes.set(ylabel=f"Directivity{above} (dB)", xlabel="Aim", xlim=(0, 360))
@@ -167,7 +176,6 @@ def _round_about(axes: Axes, runs: Mapping[str, _Runs]) -> str:
 def _misses(axes: Axes, runs: Mapping[str, _Runs]) -> str:
     aims, plain = runs[_PLAIN].steering_deg, runs[_PLAIN].miss_deg[0]
     _draw(axes, aims, {name: each.miss_deg for name, each in runs.items()})
-    _name(axes, {_PLAIN: (0.78, 66), _ONE: (0.04, 9), _TWO: (0.96, 9)})
     axes.set(ylabel=f"Beam's miss at\n{runs[_PLAIN].tone_hz:g} Hz (degrees)")
     axes.set(xlabel="Aim. 0° and 180° are along the row.")
     axes.locator_params(axis="x", nbins=7, steps=[1, 1.5, 3, 6, 10])
@@ -178,7 +186,8 @@ def _misses(axes: Axes, runs: Mapping[str, _Runs]) -> str:
         return "How far the beam's peak is from its aim"
     _note(axes, f"{plain[worst]:.0f}° off", (aims[worst], plain[worst]), (30, -4))
     good = np.flatnonzero(plain <= ON_TARGET_DEG)
-    if good.size and np.ptp(good) == good.size - 1:
+    has_room = plain[worst] > 3 * ON_TARGET_DEG
+    if has_room and good.size and np.ptp(good) == good.size - 1:
         words = f"within {ON_TARGET_DEG}° from\n{aims[good[0]]:g}° to {aims[good[-1]]:g}°"
         _note(axes, words, (aims[good].mean(), ON_TARGET_DEG), (0, 22))
     return "But cardioids miss a talker near either end"
