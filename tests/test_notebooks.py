@@ -105,7 +105,7 @@ def test_all_that_a_chapter_imports_is_on_the_api_page(path):
         module, _, text = section.partition("`")
         everything = import_module(module).__all__ if ":members:\n" in text else []
         listed = " ".join(re.findall(r":members: (.*)", text)).replace(",", "").split()
-        public[module] = {*everything, *listed, *re.findall(r"`([A-Z_]+)`", text)}
+        public[module] = {*everything, *listed, *re.findall(r"`([A-Z_\d]+)`", text)}
     cells = nbformat.read(path, as_version=4).cells
     code = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
     for node in ast.walk(code):

@@ -12,7 +12,7 @@ from lsa.parameters import Parameters
 MOST_MISFIT_DB = -12
 LEAST_STEADINESS = 0.7
 MOST_PHASE_DEG = 25
-MOST_OFFSET_MM = 4  # the patterns of one real microphone lie 3 mm from their common centre
+MOST_OFFSET_MM = 4.5  # the patterns of one real microphone lie 3 to 4 mm from their common centre
 
 
 def fault(measured: Capsules) -> str:
