@@ -85,7 +85,8 @@ def styles(names: Iterable[str]) -> dict[str, dict[str, Any]]:
     return found
 
 
-def _legend(figure: Figure, where: Any = "outside upper center") -> None:
+def add_legend(figure: Figure, where: Any = "outside upper center") -> None:
+    """Give a figure one legend for all its panels, if it has more than one named curve."""
     named = {
         label: handle
         for axes in figure.axes
@@ -179,7 +180,7 @@ def curves(
         all_axes[-1].xaxis.set_minor_formatter("")
     all_axes[-1].set_xlabel(xlabel)
     figure.align_ylabels()
-    _legend(figure)
+    add_legend(figure)
     return figure
 
 
@@ -216,7 +217,7 @@ def polars(panels: Mapping[str, Series], columns: int = 2) -> Figure:
         axes.set_rlim(FLOOR_DB, top)
     note = f"Angle: where sound comes from. Radius: gain in dB, from −{-FLOOR_DB}."
     figure.supxlabel(note, size=9)
-    _legend(figure, "upper center")
+    add_legend(figure, "upper center")
     return figure
 
 

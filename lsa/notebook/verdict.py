@@ -21,7 +21,7 @@ from lsa.exact import highest_wng
 from lsa.metrics import db
 from lsa.notebook.display import span, table
 from lsa.parameters import KNEE_HZ, rerun_notice
-from lsa.plotting import AXIS, RULE, ink, stacked_axes, styles
+from lsa.plotting import AXIS, RULE, add_legend, ink, stacked_axes, styles
 
 _AIMS_DEG = np.arange(0.0, 361, 5)
 _FRONT, _BEHIND = _AIMS_DEG <= 180, (_AIMS_DEG > 180) & (_AIMS_DEG < 360)
@@ -108,8 +108,7 @@ def verdict_figure(
         for label in axes.xaxis.label, axes.yaxis.label:
             label.set_fontsize(9)
     if rerun_notice(usual.params):  # the curves run elsewhere, so names on them might collide
-        handles, names = all_axes[0].get_legend_handles_labels()
-        figure.legend(handles, names, loc="outside upper center", ncols=3, frameon=False)
+        add_legend(figure)
     else:
         for axes, places in zip(all_axes, _PLACES, strict=True):
             _name(axes, places)
