@@ -77,11 +77,12 @@ def _offset_mm(measured: Capsules, a: float) -> float:
     rows = _rows(measured, 1000, 4000)
     k = wavenumber(measured.frequencies_hz[rows], Parameters.speed_of_sound)
     directions = np.exp(-1j * np.radians(measured.angles_deg))
+    response, ideal = measured.responses[a][rows], _ideal(measured, a)
 
     def misfit_db(place_mm: complex) -> float:
         lead = np.outer(k, (place_mm * directions).real / 1000)
-        centred = measured.responses[a][rows] * np.exp(-1j * lead)
-        return float(_misfit_db(centred, _ideal(measured, a)))
+        centred = response * np.exp(-1j * lead)
+        return float(_misfit_db(centred, ideal))
 
     places_mm = [complex(x, y) for x in range(-10, 11) for y in range(-10, 11)]
     nearest = min(places_mm, key=misfit_db)
