@@ -6,7 +6,8 @@ import base64
 import io
 import re
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -25,14 +26,32 @@ Table = tuple[list[str], list[list[Any]]]  # a header, and the rows under it
 
 
 class ShownFigure(Figure):
-    """A figure that a notebook shows as a picture, with no need of pyplot or a magic."""
+    """A figure that a notebook shows as a picture, with no need of pyplot or a magic.
+
+    Attributes
+    ----------
+    on_resize : list of callable
+        What arranges the figure anew when its size is set. Each is called with no argument.
+    maps : list of tuple
+        For each coloured panel: its name, its X frequencies in Hz, its Y steering directions in
+        degrees, and its values, shape (X, Y).
+    """
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        self.on_resize: list[Callable[[], None]] = []
+        self.maps: list[tuple[str, Floats, Floats, Floats]] = []
+        super().__init__(*args, **options)
+
+    def set_size_inches(self, *args: Any, **options: Any) -> None:
+        """Set the size as Matplotlib does, and make the parts fit it."""
+        super().set_size_inches(*args, **options)
+        for arrange in self.on_resize:
+            arrange()
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         """SVG is sharp at any zoom, but JupyterLab shows only the PNG of an untrusted notebook."""
-        engine = self.get_layout_engine()
-        settled(self)
-        data = {"image/svg+xml": _svg(self), "image/png": png(self), DIGEST: guard(self)}
-        self.set_layout_engine(engine)
+        with settled(self):
+            data = {"image/svg+xml": _svg(self), "image/png": png(self), DIGEST: guard(self)}
         size = {"width": round(PIXELS_PER_INCH * self.get_figwidth())}
         return data, {"image/svg+xml": size, "image/png": size, "lsa": {"numbers": numbers(self)}}
 
@@ -56,12 +75,18 @@ def _svg(figure: Figure) -> str:
     return " ".join(svg.split())
 
 
-def settled(figure: Figure) -> Figure:
-    """Lay a figure out once, so that saving it need not draw it twice."""
-    if engine := figure.get_layout_engine():
+@contextmanager
+def settled(figure: Figure) -> Iterator[None]:
+    """Lay a figure out once for this block, so that saving it need not draw it twice."""
+    engine = figure.get_layout_engine()
+    if engine:
         engine.execute(figure)
         figure.set_layout_engine(None)
-    return figure
+    try:
+        yield
+    finally:
+        if engine:
+            figure.set_layout_engine(engine)
 
 
 def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
@@ -71,8 +96,26 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
             name = str(line.get_label())
             if not name.startswith("_child"):
                 x, y = np.asarray(line.get_xydata()).T
-                panel = axes.get_title() or axes.get_ylabel()
-                yield panel, name.lstrip("_"), np.degrees(x) if axes.name == "polar" else x, y
+                yield (
+                    _panel(axes),
+                    name.lstrip("_"),
+                    np.degrees(x) if axes.name == "polar" else x,
+                    y,
+                )
+
+
+def _panel(axes: Any) -> str:
+    """A panel's name, on one line."""
+    return " ".join((axes.get_title() or axes.get_ylabel()).split())
+
+
+def _maps(figure: Figure) -> list[tuple[str, Floats, Floats, Floats]]:
+    return figure.maps if isinstance(figure, ShownFigure) else []
+
+
+def _picks(count: int, most: int) -> np.ndarray:
+    """Up to `most` indices, spread evenly from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
 def guard(figure: Figure) -> str:
@@ -80,6 +123,7 @@ def guard(figure: Figure) -> str:
     drawn = [line.get_xydata() for axes in figure.axes for line in axes.get_lines()]
     drawn += [marks.get_offsets() for axes in figure.axes for marks in axes.collections]
     lines = [f"x {digest(x)}, y {digest(y)}" for x, y in map(np.transpose, drawn)]
+    lines += [f"map {digest(values, 2)}" for *_, values in _maps(figure)]
     lines += [_directions(axes) for axes in figure.axes]
     lines += filter(None, map(_annotations, figure.axes))
     lines += [_table_digest(table) for table in numbers(figure)]
@@ -111,12 +155,19 @@ def _directions(axes: Any) -> str:
 def numbers(figure: Figure) -> list[Table]:
     """Tables of each curve's values at up to nine of its points. Curves on one grid share one."""
     tables: dict[tuple[str, ...], list[list[Any]]] = {}
-    panels = {axes.get_title() or axes.get_ylabel(): axes for axes in figure.axes}
+    panels = {_panel(axes): axes for axes in figure.axes}
+    curves = []
     for panel, name, x, y in plotted(figure):
         axes = panels[panel] if panels[panel].get_xlabel() else figure.axes[-1]
         xlabel = re.split(r"\n|[,.] ", axes.get_xlabel())[0]
         heading = "Angle (°)" if axes.name == "polar" else xlabel
-        picks = np.unique(np.linspace(0, len(x) - 1, min(len(x), 9)).round().astype(int))
+        curves.append((heading, panel, name, x, y))
+    for panel, f, steering, grid in _maps(figure):
+        for j in _picks(len(steering), 5):
+            curves.append(("Frequency (Hz)", panel, f"{steering[j]:g}°", f, grid[:, j]))
+
+    for heading, panel, name, x, y in curves:
+        picks = _picks(len(x), 9)
         places = [f"{float(f'{at:.4g}'):g}" for at in x[picks].round(9)]
         label = re.sub(r"[${}]", "", " ".join(f"{panel}: {name}".split()))
         values = [value if np.isfinite(value) else _NO_VALUE for value in y[picks].tolist()]
@@ -125,7 +176,7 @@ def numbers(figure: Figure) -> list[Table]:
 
 
 def save_figure(figure: Figure, stem: str | Path) -> None:
-    """Save a figure as PNG and as PDF with TrueType fonts, and its curves as CSV.
+    """Save a figure as PNG and as PDF with TrueType fonts, and its curves or maps as CSV.
 
     Parameters
     ----------
@@ -134,12 +185,14 @@ def save_figure(figure: Figure, stem: str | Path) -> None:
     stem : str or pathlib.Path
         The three files' path without its ending, such as ``"fig3"``.
     """
-    settled(figure).savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
-    with rc_context({"pdf.fonttype": 42}):  # TrueType, as publishers refuse the usual Type 3
-        figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+    with settled(figure):
+        figure.savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
+        with rc_context({"pdf.fonttype": 42}):  # TrueType, as publishers refuse the usual Type 3
+            figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+    curves = list(plotted(figure))
+    for panel, f, steering, grid in _maps(figure):
+        curves += [(panel, f"{angle:g}°", f, grid[:, j]) for j, angle in enumerate(steering)]
     rows = (
-        (panel, name, *point)
-        for panel, name, x, y in plotted(figure)
-        for point in zip(x, y, strict=True)
+        (panel, name, *point) for panel, name, x, y in curves for point in zip(x, y, strict=True)
     )
     write_table(Path(f"{stem}.csv"), ("panel", "series", "x", "y"), rows)

@@ -13,7 +13,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from lsa.array import Array, Floats
-from lsa.evaluation import Evaluation, evaluate
+from lsa.comparison import (
+    LEVEL_DB,
+    MEANS,
+    ZERO_DB,
+    is_the_papers,
+    khz,
+    knee_hz,
+    miss_deg,
+    smaller_error,
+)
+from lsa.evaluation import Evaluation
 from lsa.metrics import db, mean_db
 from lsa.parameters import KNEE_HZ, under_reading
 from lsa.pattern import ideal_power
@@ -56,8 +66,8 @@ class Claim:
     measured : str
         What was found, in words.
     verdict : str
-        "holds", "holds in part" or "does not hold". It is "not tested" when the band lacks the
-        frequencies that the statement is about.
+        "holds", "holds in part" or "does not hold". It is "not tested" when the run lacks the
+        frequencies, or the LSA-II, that the statement is about.
     key : str
         A name that stays the same when the wording changes, such as ``"smaller_error"``. The page
         "File formats" lists them.
@@ -101,6 +111,7 @@ def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation, *, name: str = "LSA-I") 
     """
     looks = [e.at(steering_deg=e.params.look_deg) for e in (lsa_i, lsa_ii)]
     claims = [
+        *_baseline(looks[1]),
         *_against_frequency(*looks),
         *_against_steering(lsa_i, lsa_ii),
         *_cause_of_collapse(lsa_ii),
@@ -124,7 +135,13 @@ def _claim(key: str, test: str, words: str, met: list, **values: float) -> Claim
     elif any(met):
         verdict = IN_PART
     numbers = {name: np.asarray(value).item() for name, value in values.items()}
-    return Claim(_STATEMENTS[key], test, words.format(**numbers), verdict, key, numbers)
+    shown = {name: _unless_zero(name, value) for name, value in numbers.items()}
+    return Claim(_STATEMENTS[key], test, words.format(**shown), verdict, key, numbers)
+
+
+def _unless_zero(name: str, value: float) -> float:
+    """A power of zero is infinitely many decibels down, whatever number stands in for it."""
+    return value * np.inf if name.endswith("_db") and abs(value) > ZERO_DB else value
 
 
 def _points(
@@ -138,54 +155,69 @@ def _points(
     return _claim(key, test, words, met, passed=passed.sum(), points=passed.size, **values)
 
 
-def _untested(key: str, test: str) -> Claim:
-    return Claim(_STATEMENTS[key], test, f"the band does not cross {KNEE_HZ} Hz", UNTESTED, key)
+def _untested(key: str, test: str, why: str = f"the band does not cross {KNEE_HZ} Hz") -> Claim:
+    return Claim(_STATEMENTS[key], test, why, UNTESTED, key)
 
 
 def _directive(design: Evaluation) -> np.ndarray:
     return abs(db(design.df * ideal_power(design.params.pattern))) <= MARGIN_DB
 
 
-def _robust(design: Evaluation) -> np.ndarray:
-    return db(design.wng).round(6) >= ROBUST_WNG_DB
+def _robust(wng: Floats) -> np.ndarray:
+    """Where a WNG of shape (F, 1) is high enough, or is still rolling off at the band's foot.
+
+    Every differential array rolls off there. A roll-off that takes half of the band is not excused.
+    """
+    enough = db(wng).round(6) >= ROBUST_WNG_DB
+    rolling_off = ~np.logical_or.accumulate(enough)
+    return enough | (rolling_off & (2 * rolling_off.sum() < len(wng)))
 
 
-def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
-    at = f"At {one.params.look_deg:g}°,"
-    directive = f"DF is within {MARGIN_DB} dB of the IDP's"
-    robust = f"WNG is {ROBUST_WNG_DB} dB or more"
-    low, high = one.frequencies_hz < KNEE_HZ, one.frequencies_hz > KNEE_HZ
+_DIRECTIVE = f"DF is within {MARGIN_DB} dB of the IDP's"
+_ROBUST = f"WNG reaches {ROBUST_WNG_DB} dB in the lower half of the frequencies, and stays there"
 
-    # The paper says "relatively" good, and no small array has a high WNG at the foot of the band.
-    no_worse = db(two.wng).round(6) >= db(one.wng).round(6)
-    good = _directive(two) & (_robust(two) | no_worse)
-    test = f"{at} {directive}, and {robust}, or else no lower than LSA-I's."
-    yield _points("baseline_good", test, "frequencies", good[low])
 
-    test = f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz."
+def _baseline(two: Evaluation) -> Iterator[Claim]:
+    at = f"At {two.params.look_deg:g}°,"
+    good = f"{at} below 4 kHz, {_DIRECTIVE}, and {_ROBUST}."
+    worse = f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz."
+    if not is_the_papers(two):
+        why = "the paper says this of another LSA-II or IDP"
+        yield _untested("baseline_good", good, why)
+        yield _untested("baseline_collapses", worse, why)
+        return
+
+    low, high = two.frequencies_hz < KNEE_HZ, two.frequencies_hz > KNEE_HZ
+    passed = _directive(two)[low] & _robust(two.wng[low])
+    yield _points("baseline_good", good, "frequencies", passed)
+
     if low.any() and high.any():
         df, wng = (np.median(db(m[high])) - np.median(db(m[low])) for m in (two.df, two.wng))
         words = "DF {df_db:+.1f} dB, WNG {wng_db:+.1f} dB"
         met = [df <= -MARGIN_DB, wng <= -MARGIN_DB]
-        yield _claim("baseline_collapses", test, words, met, df_db=df, wng_db=wng)
+        yield _claim("baseline_collapses", worse, words, met, df_db=df, wng_db=wng)
     else:
-        yield _untested("baseline_collapses", test)
+        yield _untested("baseline_collapses", worse)
 
-    test = f"{at} {directive}."
+
+def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
+    at = f"At {one.params.look_deg:g}°,"
     words = "frequencies; lowest DF {lowest_db:.1f} dB"
-    yield _points("steady_df", test, words, _directive(one), lowest_db=db(one.df).min())
+    lowest_db = db(one.df).min()
+    yield _points("steady_df", f"{at} {_DIRECTIVE}.", words, _directive(one), lowest_db=lowest_db)
 
-    test = f"{at} {robust}."
-    words = "frequencies; lowest WNG {lowest_db:.1f} dB"
-    yield _points("robust", test, words, _robust(one), lowest_db=db(one.wng).min())
+    wng_db = db(one.wng[:, 0]).round(6)
+    enough = wng_db >= ROBUST_WNG_DB
+    values = {"passed": enough.sum(), "points": enough.size, "lowest_db": wng_db.min()}
+    words = "{passed} of {points} frequencies; lowest WNG {lowest_db:.1f} dB"
+    if enough.any():
+        first = enough.argmax()
+        values |= {"from_hz": one.frequencies_hz[first], "dip_db": wng_db[first:].min()}
+        words += "; reached at {from_hz:g} Hz, and from there {dip_db:.1f} dB or more"
+    yield _claim("robust", f"{at} {_ROBUST}.", words, [_robust(one.wng).all()], **values)
 
     test = f"{at} its error{under_reading(one.params)} is below LSA-II's."
     yield _points("smaller_error", test, "frequencies", smaller_error(one, two))
-
-
-def smaller_error(one: Evaluation, two: Evaluation) -> np.ndarray:
-    """Where the first design's error is the smaller by more than round-off, shape (F, S)."""
-    return (db(one.error) - db(two.error)).round(6) < 0
 
 
 def _lead(one: Evaluation, two: Evaluation, metric: str, axis: int | None = 0) -> Floats:
@@ -196,41 +228,47 @@ def _lead(one: Evaluation, two: Evaluation, metric: str, axis: int | None = 0) -
 
 def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     df, wng, error = (_lead(one, two, metric) for metric in ("df", "wng", "error"))
-    test = "Its band-average DF is above LSA-II's at more than half of the directions."
+    by = f"By the {MEANS[one.params.average]} over the band,"
+    test = f"{by} its DF is above LSA-II's in more than half of the directions."
     yield _points("higher_mean_df", test, "directions", df > 0, most=True)
 
-    test = f"Its band-average error{under_reading(one.params)} is below LSA-II's at more than half."
+    test = f"{by} its error{under_reading(one.params)} is below LSA-II's in more than half."
     yield _points("lower_mean_error", test, "directions", error < 0, most=True)
 
-    test = f"The band averages are within {MARGIN_DB} dB."
+    test = f"{by} the two are within {MARGIN_DB} dB."
     near = abs(wng) <= MARGIN_DB
     words = "directions; LSA-I less LSA-II is {lowest_db:+.1f} to {highest_db:+.1f} dB"
     yield _points("similar_wng", test, words, near, lowest_db=wng.min(), highest_db=wng.max())
 
     df_db, wng_db = (float(_lead(one, two, metric, None)) for metric in ("df", "wng"))
-    test = "Over the whole grid, its mean DF is higher. The paper argues from the DF."
-    words = "DF {df_db:+.1f} dB; WNG, not tested, {wng_db:+.1f} dB"
-    yield _claim("less_noise", test, words, [df_db > 0], df_db=df_db, wng_db=wng_db)
+    test = (
+        f"By the {MEANS[one.params.average]} over the grid, its DF is higher, and by {LEVEL_DB} dB "
+        "or more. The paper argues from the DF."
+    )
+    words = "DF {df_db:+.2f} dB; WNG, not tested, {wng_db:+.1f} dB"
+    met = [df_db > 0, df_db >= LEVEL_DB]
+    yield _claim("less_noise", test, words, met, df_db=df_db, wng_db=wng_db)
 
 
 def _cause_of_collapse(two: Evaluation) -> Iterator[Claim]:
-    treble = f"Its mean DF is at least {MARGIN_DB} dB lower above 4 kHz than below."
-    spacing = f"Halving the spacing raises its mean DF above 4 kHz by at least {MARGIN_DB} dB."
-    low, high = two.frequencies_hz < KNEE_HZ, two.frequencies_hz > KNEE_HZ
-    if not (low.any() and high.any()):
-        yield _untested("treble_to_blame", treble)
-        yield _untested("spacing_to_blame", spacing)
+    knee = knee_hz(two)
+    above = f"above {khz(knee)}" if knee else "at high frequencies"
+    treble = f"Its mean DF is at least {MARGIN_DB} dB lower {above} than below."
+    spacing = f"Halving the spacing raises its mean DF {above} by at least {MARGIN_DB} dB."
+    if knee is None:
+        why = "the band does not show where LSA-II fails"
+        yield _untested("treble_to_blame", treble, why)
+        yield _untested("spacing_to_blame", spacing, why)
         return
-    above = mean_db(two.df[high], two.params)
-    drop = float(above - mean_db(two.df[low], two.params))
+    low, high = two.frequencies_hz < knee, two.frequencies_hz > knee
+    high_db = mean_db(two.df[high], two.params)
+    drop = float(high_db - mean_db(two.df[low], two.params))
     yield _claim("treble_to_blame", treble, "{df_db:+.1f} dB", [drop <= -MARGIN_DB], df_db=drop)
 
     halved = Array(two.array.offsets_m / 2, two.array.directivities, 0)
     params = two.params.replace(reference_m=None, error_measure="complex")  # only the DF is wanted
-    again = evaluate(
-        halved, params, two.frequencies_hz[high], filter=two.filter, measured=two.measured
-    )
-    rise = float(mean_db(again.df, params) - above)
+    again = replace(two, array=halved, params=params).at(two.frequencies_hz[high])
+    rise = float(mean_db(again.df, params) - high_db)
     yield _claim("spacing_to_blame", spacing, "{df_db:+.1f} dB", [rise >= MARGIN_DB], df_db=rise)
 
 
@@ -247,19 +285,3 @@ def _beampatterns(one: Evaluation) -> Iterator[Claim]:
     test = f"{at} the peak is within {ON_TARGET_DEG}° of the steering direction."
     words = "directions; worst {worst_deg:.2f}°"
     yield _points("on_target", test, words, miss <= ON_TARGET_DEG, worst_deg=miss.max())
-
-
-def miss_deg(tone: Evaluation) -> Floats:
-    """How many degrees the highest peak is from each direction, at one frequency, shape (S,).
-
-    Of peaks that are equally high, as the mirror images of a line of omnis are, the nearest counts.
-    """
-    angles = np.arange(0, 360, 0.25)
-    parts = np.array_split(tone.steering_deg, 1 + len(tone.steering_deg) // 2000)  # bounds memory
-    misses = []
-    for steering in parts:
-        size = abs(tone.at(steering_deg=steering).beampattern(angles)[0])
-        highest = size >= (1 - 1e-9) * size.max(axis=1, keepdims=True)
-        apart = abs((angles - steering[:, None] + 180) % 360 - 180)
-        misses.append(np.where(highest, apart, 180).min(axis=1))
-    return np.concatenate(misses)

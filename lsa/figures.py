@@ -1,32 +1,39 @@
-"""The paper's five figures, for any arrays. See the chapter "LSA-I against LSA-II".
+"""The paper's five figures for any arrays, and maps of the whole grid.
 
 Each function returns a Matplotlib figure. As the last line of a notebook's cell it shows itself,
-and in a script ``figure.savefig("name.png")`` saves it.
+and in a script ``figure.savefig("name.png")`` saves it. Its text follows Matplotlib's ``rcParams``,
+and ``figure.set_size_inches`` fits it to a column.
 """
 
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from lsa.array import Array, element_pattern
+from lsa.array import Array, Floats, element_pattern
+from lsa.canvas import ShownFigure
 from lsa.canvas import save_figure as save_figure
+from lsa.comparison import MEANS, khz
 from lsa.errors import InputError, quote
 from lsa.evaluation import Evaluation, evaluate
+from lsa.layout import fit_labels, text_size
 from lsa.metrics import db, mean_db
 from lsa.parameters import KNEE_HZ, Parameters
-from lsa.pattern import ideal_pattern
+from lsa.pattern import ideal_pattern, ideal_power
 from lsa.plotting import (
     ANGLES_DEG,
     AXIS,
     FLOOR_DB,
     IDEAL,
     WIDTH_IN,
+    add_legend,
     curves,
+    dress,
     ink,
     plain,
     polar_axes,
@@ -34,9 +41,12 @@ from lsa.plotting import (
     stacked_axes,
     styles,
     tint,
+    title_look,
 )
+from lsa.values import choice
 
 _LABELS = {"df": "DF (dB)", "wng": "WNG (dB)", "error": "Error (dB)"}
+_ROUND_ANGLES: Any = {"steps": [1, 1.5, 3, 4.5, 6, 9, 10], "min_n_ticks": 3}  # as in 45, 90, 135
 Design = Array | Evaluation
 
 
@@ -53,35 +63,51 @@ def geometry(arrays: Design | Mapping[str, Design]) -> Figure:
     everywhere = [100 * x for array in named.values() for x in array.positions_m]
     margin = max(np.ptp(everywhere), 1) / 12
     ends = min(everywhere) - margin, max(everywhere) + margin
-    points_per_cm = 0.95 * 72 * WIDTH_IN / (ends[1] - ends[0])
     style_of = styles(named)
     for axes, (name, array) in zip(all_axes, named.items(), strict=True):
         x, a = 100 * np.array(array.positions_m), np.array(array.directivities)
-        room = points_per_cm * np.diff(np.sort(x)).min(initial=np.inf)
         axes.plot(x, a, visible=False, label=plain(name))  # carries the data into the CSV
         axes.axhline(0, color=AXIS, linewidth=0.8)
-        _draw_microphones(axes, x, a, np.clip(0.92 * room, 10, 36), style_of[name]["color"])
+        markers = _draw_microphones(axes, x, a, style_of[name]["color"])
         axes.scatter(100 * array.reference_m, -0.8, marker="^", color=ink(), s=25)
-        rotation, height = (90, 0.4) if room < 26 else (0, 0.8)
-        for position, value in zip(x, a, strict=True):
-            axes.text(position, height, f"{value:.2f}", ha="center", rotation=rotation, size=9)
-        axes.set_title(plain(name), fontsize=9.5, fontweight="bold")
+        look: Any = {"textcoords": "offset points", "ha": "center", "size": text_size(0.9)}
+        numbers = [axes.annotate(f"{v:.2f}", (at, 0), (0, 0), **look) for at, v in np.c_[x, a]]
+        axes.set_title(plain(name), **title_look())
         axes.set(yticks=[], ylim=(-1, 1.2))
+
+        share = np.diff(np.sort(x)).min(initial=np.inf) / (ends[1] - ends[0])
+        figure.on_resize.append(partial(_fit_microphones, figure, markers, numbers, share))
+        figure.on_resize[-1]()
     references = [100 * array.reference_m for array in named.values()]
     all_axes[-1].set_xlim(min(ends[0], *references), max(ends[1], *references))
     all_axes[-1].set_xlabel("Position (cm). Numbers: $a_m$. ▲: phase reference.")
     return figure
 
 
-def _draw_microphones(axes: Any, x: np.ndarray, a: np.ndarray, size_pt: float, colour: str) -> None:
+def _draw_microphones(axes: Any, x: Floats, a: Floats, colour: str) -> list:
     """Draw each microphone as a dot, in a marker that has the shape of its pattern."""
     angles = ANGLES_DEG[::5]
     circle = np.exp(1j * np.radians(angles))
-    look = {"ms": size_pt, "markeredgecolor": colour, "markerfacecolor": tint(colour, 0.2)}
+    look = {"markeredgecolor": colour, "markerfacecolor": tint(colour, 0.2)}
+    markers = []
     for position, gain in zip(x, element_pattern(a, angles).T, strict=True):
         outline = abs(gain) * circle
-        axes.plot(position, 0, marker=np.column_stack([outline.real, outline.imag]), **look)
+        markers += axes.plot(position, 0, marker=np.c_[outline.real, outline.imag], **look)
     axes.scatter(x, 0 * x, color=ink(), s=6, zorder=3)
+    return markers
+
+
+def _fit_microphones(figure: Figure, markers: list, numbers: list, share: float) -> None:
+    """Size the markers for a gap that is this share of the axis, and put the numbers over them."""
+    em = numbers[0].get_fontsize()  # all lengths are in points
+    gap = 0.95 * 72 * figure.get_figwidth() * share
+    panel = (72 * figure.get_figheight() - 4.5 * em) / len(figure.axes) - 2.2 * em
+    upright = gap >= 2.6 * em
+    above = 0.55 * panel - (1.1 if upright else 2.4) * em
+    size = np.clip(min(0.92 * gap, 2 * above), 0.7 * em, 4 * em)
+    for marker, number in zip(markers, numbers, strict=True):
+        marker.set_markersize(size)
+        number.set(position=(0, size / 2 + 0.2 * em), rotation=0 if upright else 90, va="bottom")
 
 
 def element_patterns(array: Design, name: str = "Array") -> Figure:
@@ -97,6 +123,7 @@ def element_patterns(array: Design, name: str = "Array") -> Figure:
     array, colour = _array(array), styles([name])[name]["color"]
     gains, theta = element_pattern(array.directivities, ANGLES_DEG).T, np.radians(ANGLES_DEG)
     figure, all_axes = polar_axes(len(array), 4, labelled=False)
+    size = text_size(0.95, "axes.titlesize")
     for m, (axes, gain) in enumerate(zip(all_axes, gains, strict=True)):
         levels = db(gain**2).clip(min=FLOOR_DB)
         axes.plot(theta, levels, visible=False, label="gain (dB)")  # carries the data into the CSV
@@ -104,20 +131,25 @@ def element_patterns(array: Design, name: str = "Array") -> Figure:
         axes.fill(theta[::3], gain[::3].clip(min=0), color=tint(colour, 0.25), zorder=0.4)
         rear = (-gain[::3]).clip(min=0)
         axes.fill(theta[::3], rear, fill=False, edgecolor=colour, hatch="////", linewidth=0)
-        axes.set_title(f"$a_{{{m + 1}}}$ = {array.directivities[m]:.2f}", fontsize=9.5, y=1)
+        axes.set_title(f"$a_{{{m + 1}}}$ = {array.directivities[m]:.2f}", fontsize=size, y=1)
         axes.set(xticks=theta[:-1:90], xticklabels=[], yticks=[0.5], yticklabels=[], rlim=(0, 1.03))
-    figure.supxlabel("Up is 90°. Radius: gain, 0 to 1. Hatched: sign reversed.", size=9)
+    note = "Up is 90°. Radius: gain, 0 to 1. Hatched: sign reversed."
+    figure.supxlabel(note, size=text_size(0.9))
     return figure
 
 
-def against_frequency(designs: Design | Mapping[str, Design]) -> Figure:
-    """Fig. 3: DF, WNG and error in dB against frequency, steered to ``look_deg``. It marks 4 kHz.
+def against_frequency(
+    designs: Design | Mapping[str, Design], *, mark_hz: float | None = KNEE_HZ
+) -> Figure:
+    """Fig. 3: DF, WNG and error in dB against frequency, steered to ``look_deg``.
 
     Parameters
     ----------
     designs : Evaluation, Array or dict
         One design, or several on one grid as ``{name: design}``. A bare array is evaluated at the
         paper's settings.
+    mark_hz : float or None
+        A frequency to mark, if it is in the band. By default, the paper's 4 kHz.
     """
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     looks = {name: e.at(steering_deg=e.params.look_deg) for name, e in named.items()}
@@ -128,17 +160,20 @@ def against_frequency(designs: Design | Mapping[str, Design]) -> Figure:
     }
     xlabel = f"Frequency (Hz), steered to {first.params.look_deg:g}°"
     figure = curves(first.frequencies_hz, xlabel + _readings(named), panels)
-    if first.frequencies_hz.min() < KNEE_HZ < first.frequencies_hz.max():
+    if mark_hz and first.frequencies_hz.min() < mark_hz < first.frequencies_hz.max():
         for axes in figure.axes:
-            axes.axvline(KNEE_HZ, color=AXIS, linewidth=0.8)
+            axes.axvline(mark_hz, color=AXIS, linewidth=0.8)
         top = figure.axes[0]
         where = top.get_xaxis_transform()
-        top.text(KNEE_HZ, 1.02, f"{KNEE_HZ / 1000:g} kHz", transform=where, ha="center", size=9)
+        top.text(mark_hz, 1.02, khz(mark_hz), transform=where, ha="center", size=text_size(0.9))
     return figure
 
 
 def against_steering(designs: Design | Mapping[str, Design]) -> Figure:
     """Fig. 4: the band's mean DF, WNG and error in dB against the steering direction.
+
+    The paper does not say what it averages. So the left column is the mean of the dB values, and
+    the right one is the linear mean.
 
     Parameters
     ----------
@@ -146,15 +181,106 @@ def against_steering(designs: Design | Mapping[str, Design]) -> Figure:
         As for `against_frequency`.
     """
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
-    panels = {
-        f"Mean {label.replace('Error', 'error')}": {
-            name: mean_db(getattr(e, metric), e.params, axis=0) for name, e in named.items()
-        }
-        for metric, label in _LABELS.items()
+    style_of = styles(named)
+    figure = ShownFigure(figsize=(WIDTH_IN, 5.4), layout="constrained")
+    grid = figure.subplots(len(_LABELS), len(MEANS), sharex=True)
+    for column, (average, mean) in zip(grid.T, MEANS.items(), strict=True):
+        for axes, (metric, label) in zip(column, _LABELS.items(), strict=True):
+            dress(axes)
+            axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=average == "db")
+            for name, e in named.items():
+                values = mean_db(getattr(e, metric), e.params.replace(average=average), axis=0)
+                style = style_of[name] | {"marker": "o" * (values.size == 1)}
+                if average != e.params.average:  # in the CSV, the bare name is the design's own
+                    style["label"] = f"_{style['label']}, {mean}"
+                axes.plot(e.steering_deg, values, **style)
+        column[0].set_title(mean[0].upper() + mean[1:], loc="left", **title_look())
+        column[-1].set_xlabel("Steering direction (°)")
+        column[-1].locator_params(axis="x", **_ROUND_ANGLES)
+    figure.align_ylabels()
+    add_legend(figure)
+    return _with_note(figure, _readings(named))
+
+
+def maps(
+    designs: Design | Mapping[str, Design], metrics: str | Sequence[str] = ("df", "wng", "error")
+) -> Figure:
+    """DF, WNG or error in dB over the whole grid of frequencies and steering directions.
+
+    Each design has a row, and each metric has a column with one scale, on which brighter is better.
+    The scales depend only on the IDP, so two figures can be compared. On a map of the error, a
+    dashed line marks the error of silence, which a filter of zeros would have.
+
+    Parameters
+    ----------
+    designs : Evaluation, Array or dict
+        One design, or several as ``{name: design}``. A bare array is evaluated at the paper's
+        settings.
+    metrics : str or list of str
+        Any of ``"df"``, ``"wng"`` and ``"error"``.
+    """
+    named = {name: _evaluated(each) for name, each in _named(designs).items()}
+    asked = [metrics] if isinstance(metrics, str) or not metrics else metrics
+    metrics = [choice("metrics", metric, list(_LABELS)) for metric in asked]
+    row_in = 1.5 if len(metrics) == 1 else 1.25
+    figure = ShownFigure(figsize=(WIDTH_IN, 1.2 + row_in * len(named)), layout="constrained")
+    grid = figure.subplots(len(named), len(metrics), sharex=True, sharey=True, squeeze=False)
+    silence_db = float(db(ideal_power(next(iter(named.values())).params.pattern)))
+    scales = {  # the IDP's DF is one over the error of silence
+        "df": {"cmap": "viridis", "vmin": -silence_db - 12, "vmax": -silence_db + 2},
+        "wng": {"cmap": "viridis", "vmin": -25, "vmax": 10},
+        "error": {"cmap": "viridis_r", "vmin": silence_db - 30, "vmax": silence_db + 10},
     }
-    xlabel = "Steering direction (degrees)" + _readings(named)
-    figure = curves(next(iter(named.values())).steering_deg, xlabel, panels)
-    figure.axes[-1].locator_params(axis="x", nbins=7, steps=[1, 1.5, 3, 6, 10])  # as in 30, 60, 90
+    for column, metric in zip(grid.T, metrics, strict=True):
+        for axes, (name, design) in zip(column, named.items(), strict=True):
+            mesh = _draw_map(figure, axes, plain(name), design, metric, scales[metric])
+        bar = figure.colorbar(mesh, ax=column, location="top", extend="both", pad=0.01, aspect=14)
+        bar.ax.set_title(_LABELS[metric], **title_look())
+        bar.ax.tick_params(labelsize=text_size(0.9, "xtick.labelsize"))
+        if metric == "error":
+            bar.ax.axvline(silence_db, color="white", linestyle="--", linewidth=1)
+        column[-1].set_xlabel("Frequency (kHz)")
+    for axes, name in zip(grid[:, 0], named, strict=True):
+        axes.set_ylabel(plain(name), **title_look())
+    figure.supylabel("Steering direction (°)", size=text_size(1, "axes.labelsize"))
+    note = "Brighter is better." + " Dashed: the error of silence." * ("error" in metrics)
+    return _with_note(figure, note + _readings(named))
+
+
+def _draw_map(
+    figure: ShownFigure, axes: Any, name: str, design: Evaluation, metric: str, scale: dict
+) -> Any:
+    """Colour a cell for each point of a design's grid, and return the mesh."""
+    f, rows = np.unique(design.frequencies_hz, return_index=True)
+    steering, columns = np.unique(design.steering_deg, return_index=True)
+    values = db(getattr(design, metric)[rows][:, columns])
+    figure.maps.append((f"{name}, {_LABELS[metric]}", f, steering, values))
+
+    dress(axes)
+    axes.grid(False)
+    axes.locator_params(axis="y", **_ROUND_ANGLES)
+    axes.locator_params(axis="x", steps=[1, 2, 5, 10], min_n_ticks=3)
+    mesh = axes.pcolormesh(_edges(f) / 1000, _edges(steering), values.T, rasterized=True, **scale)
+    if metric == "error" and min(values.shape) > 1:
+        silence_db = db(ideal_power(design.params.pattern))
+        if values.min() < silence_db < values.max():
+            line = {"colors": "white", "linestyles": "--", "linewidths": 0.9}
+            axes.contour(f / 1000, steering, values.T, [silence_db], **line)
+    return mesh
+
+
+def _edges(points: Floats) -> Floats:
+    """The N + 1 edges of the cells round N rising points."""
+    if len(points) == 1:
+        return points + np.array([-0.5, 0.5])
+    return np.concatenate([points[:1], (points[:-1] + points[1:]) / 2, points[-1:]])
+
+
+def _with_note(figure: ShownFigure, note: str) -> Figure:
+    """Put any note under a grid of panels, and let its labels follow its size."""
+    if note:
+        figure.supxlabel(note.strip(), size=text_size(0.9))
+    figure.on_resize.append(partial(fit_labels, figure))
     return figure
 
 
@@ -188,10 +314,17 @@ def beampatterns(design: Design, name: str = "Beam") -> Figure:
     return polars(panels, columns=3)
 
 
-def _spread(params: Parameters) -> np.ndarray:
-    """Six angles that include both ends, the middle, and no two mirror images but the ends."""
+def _spread(params: Parameters) -> Floats:
+    """Up to six round angles. Short of a whole turn, only the two ends are mirror images."""
+    low, high = params.steer_min_deg, params.steer_max_deg
+    if high - low > 330:  # the ends would be the same direction, or nearly
+        return 15 * np.ceil(low / 15) + np.arange(0.0, 301, 60)
+    step = next((step for step in (15, 5, 1) if high - low >= 6 * step), 1)
+    first, last = np.ceil(low / step), np.floor(high / step)
+    if first > last:
+        return np.unique([low, high])
     shares = np.array([0, 2, 4, 6, 9, 12]) / 12
-    return np.unique(params.steer_min_deg + shares * (params.steer_max_deg - params.steer_min_deg))
+    return step * np.unique(np.round(first + shares * (last - first))) + 0.0
 
 
 def _named(designs: Any) -> Mapping[str, Any]:

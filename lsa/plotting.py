@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -18,6 +19,7 @@ from numpy.typing import ArrayLike
 from lsa.canvas import ShownFigure
 from lsa.canvas import plotted as plotted  # their released import paths
 from lsa.canvas import save_figure as save_figure
+from lsa.layout import fit_labels, fit_legend, fit_polars, place_polars, text_size
 from lsa.metrics import db
 
 ANGLES_DEG = np.arange(361.0)
@@ -101,14 +103,18 @@ def add_legend(figure: Figure, where: Any = "outside upper center") -> None:
     if len(named) > 1:
         width = sum(len(name) + 6 for name in named)  # in characters, with each one's line
         columns = min(len(named), 4 if width < 56 else 2)
-        look: Any = {"frameon": False, "fontsize": 9.5, "handlelength": 2.6}
         labels = ["IDP" if name == IDEAL else name for name in named]
-        figure.legend(named.values(), labels, loc=where, ncols=columns, **look)
+        size = text_size(0.95, "legend.fontsize")
+        look: Any = {"loc": where, "frameon": False, "fontsize": size, "handlelength": 2.6}
+        make = partial(figure.legend, list(named.values()), labels, **look)
+        make(ncols=columns)
+        if isinstance(figure, ShownFigure):
+            figure.on_resize.insert(0, partial(fit_legend, figure, make, columns))
 
 
 def stacked_axes(
     rows: int, row_height_in: float, *, sharex: bool = True
-) -> tuple[Figure, list[Axes]]:
+) -> tuple[ShownFigure, list[Axes]]:
     """Make an empty figure in the book's look, with its panels one above the other.
 
     Parameters
@@ -130,12 +136,25 @@ def stacked_axes(
     figure = ShownFigure(figsize=(WIDTH_IN, 0.9 + row_height_in * rows), layout="constrained")
     all_axes = list(figure.subplots(rows, sharex=sharex, squeeze=False)[:, 0])
     for axes in all_axes:
-        axes.spines[["left", "right", "top"]].set_visible(False)
-        axes.spines["bottom"].set_color(AXIS)
-        axes.tick_params(color=AXIS, labelcolor=ink(), labelsize=9, left=False, which="both")
-        axes.grid(axis="y", color=tint(AXIS, 0.37))
-        axes.set_axisbelow(True)
+        dress(axes)
+    figure.on_resize.append(partial(fit_labels, figure))
     return figure, all_axes
+
+
+def dress(axes: Axes) -> None:
+    """Give one panel the book's look."""
+    axes.spines[["left", "right", "top"]].set_visible(False)
+    axes.spines["bottom"].set_color(AXIS)
+    axes.tick_params(color=AXIS, labelcolor=ink(), left=False, which="both")
+    axes.tick_params("x", which="both", labelsize=text_size(0.9, "xtick.labelsize"))
+    axes.tick_params("y", which="both", labelsize=text_size(0.9, "ytick.labelsize"))
+    axes.grid(axis="y", color=tint(AXIS, 0.37))
+    axes.set_axisbelow(True)
+
+
+def title_look() -> dict[str, Any]:
+    """The keywords of ``Axes.set_title`` for a panel's title."""
+    return {"fontsize": text_size(0.95, "axes.titlesize"), "fontweight": "bold"}
 
 
 def curves(
@@ -218,39 +237,37 @@ def polars(panels: Mapping[str, Series], columns: int = 2) -> Figure:
             axes.plot(theta, levels, **style_of[name])
             if i == 0:
                 axes.fill(theta, levels, color=tint(style_of[name]["color"], 0.15), zorder=0.4)
-        axes.set_title(title, fontsize=9.5, fontweight="bold", y=1, pad=22)
-        axes.set_thetagrids(range(0, 360, 90), fontsize=8.5)
-        axes.set_rgrids(rings, angle=270, fontsize=7.5, ha="center", va="center")
+        axes.set_title(title, y=1, pad=text_size(2.2), **title_look())
+        axes.set_thetagrids(range(0, 360, 90), fontsize=text_size(0.85, "xtick.labelsize"))
+        small = text_size(0.75, "ytick.labelsize")
+        axes.set_rgrids(rings, angle=270, fontsize=small, ha="center", va="center")
         axes.set_rlim(FLOOR_DB, top)
     note = f"Angle: where sound comes from. Radius: gain in dB, from −{-FLOOR_DB}."
-    figure.supxlabel(note, size=9)
+    figure.supxlabel(note, size=text_size(0.9))
     add_legend(figure, "upper center")
     return figure
 
 
-def polar_axes(count: int, columns: int, labelled: bool = True) -> tuple[Figure, list[Any]]:
+def polar_axes(count: int, columns: int, labelled: bool = True) -> tuple[ShownFigure, list[Any]]:
     """Make centred rows of polar panels. They are placed by rule, as a layout engine is slow.
 
     A `labelled` panel has room for angles round it, and its figure has room for a legend.
     """
     columns = min(columns, count)
-    rows = math.ceil(count / columns)
-    cell = WIDTH_IN / max(columns, 2)  # all lengths are in inches
-    side = cell - (0.66 if labelled else 0.14)
-    pitch = side + (0.78 if labelled else 0.36)
-    foot, head = (0.5, 0.1) if labelled else (0.35, 0)
-    height = foot + rows * pitch + head
-    figure, all_axes = ShownFigure(figsize=(WIDTH_IN, height)), []
-    for i in range(count):
-        row, column = divmod(i, columns)
-        in_row = min(columns, count - row * columns)
-        left = (WIDTH_IN - side) / 2 + cell * (column - (in_row - 1) / 2)
-        bottom = foot + (rows - 1 - row) * pitch
-        box = left / WIDTH_IN, bottom / height, side / WIDTH_IN, side / height
-        axes = figure.add_axes(box, projection="polar", facecolor=tint(AXIS, 0.07))
+    margins = [0.66, 0.78, 0.5, 0.1] if labelled else [0.14, 0.36, 0.35, 0]  # for 10 points
+    beside, above, foot, head = text_size(0.1) * np.array(margins)  # all lengths are in inches
+    cell = WIDTH_IN / max(columns, 2)
+    side = max(cell - beside, cell / 4)
+    height = foot + math.ceil(count / columns) * (side + above) + head
+    figure = ShownFigure(figsize=(WIDTH_IN, height))
+    all_axes = []
+    for _ in range(count):
+        axes = figure.add_axes((0, 0, 1, 1), projection="polar", facecolor=tint(AXIS, 0.07))
         axes.spines["polar"].set_color(tint(AXIS, 0.37))
         axes.tick_params(pad=1, labelcolor=ink())
         axes.grid(color=tint(AXIS, 0.4))
         axes.set_axisbelow(True)
         all_axes.append(axes)
+    place_polars(all_axes, columns, cell, side, side + above, foot)
+    figure.on_resize += [partial(fit_labels, figure), partial(fit_polars, all_axes, columns)]
     return figure, all_axes

@@ -17,7 +17,8 @@ from warnings import catch_warnings
 import numpy as np
 
 from lsa.array import Array, as_dict
-from lsa.claims import YOURS, check_claims
+from lsa.claims import YOURS, check_claims, renamed
+from lsa.comparison import knee_hz, look_remark, mismatch_remark
 from lsa.design import Design, design_filters
 from lsa.errors import DesignWarning, warn
 from lsa.evaluation import METRICS, Evaluation, evaluate, uniform_array
@@ -29,7 +30,7 @@ from lsa.files.output import staging
 from lsa.fir import FirFilters, evaluate_taps, mismatch_range_db, passband, talker_response
 from lsa.jacobi_anger import minimum_norm_filter
 from lsa.metrics import db
-from lsa.parameters import Parameters, rerun_notice, resolved, under_reading
+from lsa.parameters import KNEE_HZ, Parameters, rerun_notice, resolved, under_reading
 from lsa.quiet import quiet_filter
 from lsa.recordings import Levels, Scan, beam, without_offset
 from lsa.search.progress import SearchResult
@@ -78,7 +79,7 @@ def save_evaluation(design: Evaluation, out: str | Path) -> Summary:
     """
     with _results(out, design) as (folder, summary):
         _write_metrics(design, folder / "metrics.csv")
-        _write_figures({"Array": design}, folder)
+        _write_figures({"Array": design}, folder, KNEE_HZ)
     return summary
 
 
@@ -99,10 +100,10 @@ def save_reproduction(result: SearchResult | Evaluation | Array, out: str | Path
         What ``summary.json`` holds; see the page "File formats".
     """
     if isinstance(result, SearchResult):
-        one, name, subject = evaluate(result.array, result.params), "LSA-I", ""
+        one, name = evaluate(result.array, result.params), "LSA-I"
     else:
         one = result if isinstance(result, Evaluation) else evaluate(result)
-        name, subject = YOURS, f"{YOURS}, in LSA-I's place. "
+        name = YOURS
     params = one.params
     two = evaluate(uniform_array(params), params, one.frequencies_hz, one.steering_deg)
     claims = check_claims(one, two, name=name)
@@ -111,16 +112,24 @@ def save_reproduction(result: SearchResult | Evaluation | Array, out: str | Path
             summary |= _write_search(result, folder)
         summary |= {
             "lsa_ii": _describe(two),
-            "claims_apply_to": subject + (rerun_notice(params) or "The paper's settings."),
+            "claims_apply_to": _scope(one, name),
             "claims": [vars(claim) for claim in claims],
         }
         _write_metrics(one, folder / "metrics.csv")
         _write_metrics(two, folder / "metrics-lsa-ii.csv")
-        _write_figures({name: one, "LSA-II": two}, folder)
+        _write_figures({name: one, "LSA-II": two}, folder, knee_hz(two))
         header = "statement", "test", "measured", "verdict", "applies_to", "key"
         rows = ([*astuple(c), summary["claims_apply_to"], vars(c)["key"]] for c in claims)
         write_table(folder / "claims.csv", header, rows)
     return summary
+
+
+def _scope(design: Evaluation, name: str) -> str:
+    """Say what a reproduction's verdicts are about, and where they could mislead."""
+    subject = f"{YOURS}, in LSA-I's place." if name == YOURS else ""
+    mismatch = renamed(mismatch_remark(design), name)
+    settings = rerun_notice(design.params) or ("" if mismatch else "The paper's settings.")
+    return " ".join(filter(None, [subject, settings, mismatch, look_remark(design.params)]))
 
 
 def save_fir(fir: FirFilters, out: str | Path) -> Summary:
@@ -308,7 +317,7 @@ def _write_scan(scan: Scan, stem: Path) -> Summary:
     return {"strongest_deg": best, "strongest_match": float(match.max())}
 
 
-def _write_figures(designs: dict[str, Evaluation], folder: Path) -> None:
+def _write_figures(designs: dict[str, Evaluation], folder: Path, mark_hz: float | None) -> None:
     from lsa import figures  # Matplotlib is slow to import, and a search does not need it
 
     name, first = next(iter(designs.items()))
@@ -316,12 +325,14 @@ def _write_figures(designs: dict[str, Evaluation], folder: Path) -> None:
         drawn = (
             figures.geometry({label: design.array for label, design in designs.items()}),
             figures.element_patterns(first.array, name),
-            figures.against_frequency(designs),
+            figures.against_frequency(designs, mark_hz=mark_hz),
             figures.against_steering(designs),
             figures.beampatterns(first, name),
         )
     for number, figure in enumerate(drawn, start=1):
         _save_if_drawable(figure, folder / f"fig{number}")
+    if len(designs) > 1:
+        _save_if_drawable(figures.maps(designs), folder / "maps")
 
 
 def _save_if_drawable(figure: Any, stem: Path) -> None:

@@ -30,6 +30,8 @@ def text(value: object, digits: int = 2) -> str:
     """Write a value for a reader. Round-off decides neither a tie nor the sign of a zero."""
     if not isinstance(value, float | np.floating):
         return str(value)
+    if np.isinf(value):
+        return "\N{MINUS SIGN}∞" if value < 0 else "∞"
     number = round(round(float(value), digits + 5), digits) + 0.0
     return f"{number:.{digits}f}".replace("-", "\N{MINUS SIGN}")
 
@@ -212,9 +214,11 @@ def show(figure: Figure, alt: str, caption: str) -> None:
         Markdown to go under it.
     """
     alt = " ".join(alt.split())
+    with settled(figure):
+        picture = png(figure)
     display(
         {
-            "image/png": png(settled(figure)),
+            "image/png": picture,
             "text/plain": alt,
             DIGEST: guard(figure),
         },

@@ -3,64 +3,101 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from warnings import catch_warnings
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lsa.array import Array, Floats
-from lsa.claims import (
-    FAILS,
-    HOLDS,
-    IN_PART,
-    MARGIN_DB,
-    ROBUST_WNG_DB,
-    UNTESTED,
-    Claim,
-    check_claims,
-    renamed,
+from lsa.claims import MARGIN_DB, ROBUST_WNG_DB, Claim, check_claims, renamed
+from lsa.comparison import (
+    LEVEL_DB,
+    MEANS,
+    ZERO_DB,
+    failure_hz,
+    is_the_papers,
+    khz,
+    knee_hz,
+    look_remark,
+    mismatch_remark,
     smaller_error,
 )
-from lsa.errors import DesignWarning
-from lsa.evaluation import Evaluation, evaluate
+from lsa.errors import DesignWarning, InputError
+from lsa.evaluation import Evaluation
 from lsa.metrics import db, mean_db
-from lsa.notebook.display import span, text
+from lsa.notebook.display import span, table, text
 from lsa.parameters import KNEE_HZ, under_reading
+from lsa.pattern import ideal_power
 
-LEVEL_DB = 0.5  # two means that are nearer than this are called about the same
 PURE = 0.05  # an a_m this near to 1 or 0 is called omnidirectional or bidirectional
-_COLLAPSE = {
-    HOLDS: "By the median, LSA-II's DF and WNG do get much worse above 4 kHz",
-    IN_PART: "By the median, only one of LSA-II's DF and WNG gets much worse above 4 kHz",
-    FAILS: "By the median, LSA-II's DF and WNG do not get much worse above 4 kHz",
-}
 
 
-def band_means(design: Evaluation) -> dict[str, Floats]:
+def band_means(design: Evaluation, split_hz: float | None = KNEE_HZ) -> dict[str, Floats]:
     """A design's mean DF, WNG and error, and its median error, over each part of the band.
 
     Parameters
     ----------
     design : Evaluation
         The means are over its steering directions too, as its ``params.average`` says.
+    split_hz : float or None
+        Where the band is split, in Hz.
 
     Returns
     -------
     dict
-        For the whole band, and then for each side of 4 kHz if the band has both, its name and the
-        four values in dB. They are rounded to 0.1 dB, so that their differences are as a reader
-        would find them.
+        For the whole band, and then for each side of the split if the band has both, its name and
+        the four values in dB. They are rounded to 0.1 dB, so that their differences are as a reader
+        would find them. A power of zero gives minus infinity.
     """
-    f = design.frequencies_hz
-    whole = f"from {f[0]:g} to {f[-1]:g} Hz" if len(f) > 1 else f"at {f[0]:g} Hz"
-    parts = {whole: f > 0}
-    if f[0] < KNEE_HZ < f[-1]:
-        parts |= {"above 4 kHz": f > KNEE_HZ, "below 4 kHz": f < KNEE_HZ}
     found = {}
-    for name, part in parts.items():
-        means = [mean_db(m[part], design.params) for m in (design.df, design.wng, design.error)]
-        found[name] = np.round([*means, db(np.median(design.error[part]))], 6).round(1)
+    for name, part in _parts(design.frequencies_hz, split_hz).items():
+        metrics = design.df, design.wng, design.error
+        means = [_mean(metric[part], design, design.params.average) for metric in metrics]
+        found[name] = np.round([*means, _level(np.median(design.error[part]))], 6).round(1)
     return found
+
+
+def band_table(designs: Mapping[str, Evaluation]) -> None:
+    """Show each design's `band_means` and lowest WNG, on either side of where LSA-II fails.
+
+    Parameters
+    ----------
+    designs : dict
+        ``{name: design}`` for the array and then for LSA-II, on one grid.
+    """
+    *_, two = designs.values()
+    split_hz = knee_hz(two)
+    means = {name: band_means(design, split_hz) for name, design in designs.items()}
+    rows = []
+    for words, part in _parts(two.frequencies_hz, split_hz).items():
+        for name, design in designs.items():
+            df, wng, error, median = means[name][words]
+            lowest = float(_level(design.wng[part].min()))
+            rows.append((f"{name}, {words}", df, wng, lowest, error, median))
+    header = ["In dB", "Mean DF", "Mean WNG", "Lowest WNG", "Mean error", "Median error"]
+    table(header, rows, digits=1)
+
+
+def _parts(f: Floats, split_hz: float | None) -> dict[str, np.ndarray]:
+    whole = f"from {f[0]:g} to {f[-1]:g} Hz" if len(f) > 1 else f"at {f[0]:g} Hz"
+    if split_hz is None or not f[0] < split_hz < f[-1]:
+        return {whole: f > 0}
+    at = khz(split_hz)
+    return {whole: f > 0, f"above {at}": f > split_hz, f"below {at}": f < split_hz}
+
+
+def _level(power: ArrayLike) -> Floats:
+    """Decibels, with minus infinity for a power of zero."""
+    return np.where(db(power) < -ZERO_DB, -np.inf, db(power))
+
+
+def _mean(power: Floats, design: Evaluation, average: str, axis: int | None = None) -> Floats:
+    """A mean in dB, which is minus infinity if it would rest on the stand-in for zero."""
+    mean = mean_db(power, design.params.replace(average=average), axis)
+    weakest = power.min(axis) if average == "db" else power.max(axis)
+    return np.where(np.isinf(_level(weakest)), -np.inf, mean)
 
 
 def findings(designs: Mapping[str, Evaluation]) -> dict[str, str]:
@@ -74,16 +111,17 @@ def findings(designs: Mapping[str, Evaluation]) -> dict[str, str]:
     Returns
     -------
     dict
-        Markdown, under the keys ``headline``, ``fig1`` to ``fig5`` and ``reference``.
+        Markdown, under the keys ``headline``, ``maps``, ``fig1`` to ``fig5`` and ``reference``.
     """
     (name, one), (_, two) = designs.items()
     claims = {claim.key: claim for claim in check_claims(one, two)}
     found = {
         "headline": _headline(one, two),
+        "maps": _worse_than_silence(one, two),
         "fig1": f"LSA-I has {_layout(one.array)}. LSA-II has {_layout(two.array)}.",
         "fig2": _kinds(np.array(one.array.directivities)),
         "fig3": _across_the_band(one, two, claims),
-        "fig4": _across_directions(claims),
+        "fig4": " ".join(_across_directions(one, two, average) for average in MEANS),
         "fig5": _beampatterns(one, claims),
         "reference": _references(one, two),
     }
@@ -91,11 +129,11 @@ def findings(designs: Mapping[str, Evaluation]) -> dict[str, str]:
 
 
 def _headline(one: Evaluation, two: Evaluation) -> str:
-    first, second = band_means(one), band_means(two)
-    parts = list(first)[-2:]  # each side of 4 kHz, or else the whole band
+    first, second = (band_means(design, knee_hz(two)) for design in (one, two))
+    parts = list(first)[-2:]  # each side of the split, or else the whole band
     outcomes, details = [], []
     for part in parts:
-        df, wng, error, median = (first[part] - second[part]).round(1)
+        df, wng, error, median = _less(first[part], second[part]).round(1)
         opening = f"{part[0].upper()}{part[1:]}, its" if len(parts) > 1 else "Its"
         outcomes.append(_outcome([df, wng, -error, -median]))
         details.append(
@@ -109,7 +147,16 @@ def _headline(one: Evaluation, two: Evaluation) -> str:
         result = f"{outcomes[0]} LSA-II {parts[0]}, and {outcomes[1]} it {parts[1]}"
     else:
         result = f"{outcomes[0]} LSA-II {' and '.join(parts)}"
-    return " ".join([f"**LSA-I {result}.**", *details, *_spikes({"LSA-I": one, "LSA-II": two})])
+    details.append(f"Each average here is a {MEANS[one.params.average]}.")
+    details += _spikes({"LSA-I": one, "LSA-II": two})
+    verdict = " ".join([f"**LSA-I {result}.**", *details])
+    remarks = [mismatch_remark(one), _other_baseline(two), look_remark(one.params)]
+    return "\n\n".join(filter(None, [verdict, *remarks]))
+
+
+def _less(first: ArrayLike, second: ArrayLike) -> Floats:
+    """The difference of two levels. Two powers of zero are level."""
+    return np.subtract(first, second, out=np.zeros(np.shape(first)), where=first != second)
 
 
 def _outcome(leads_db: list[float]) -> str:
@@ -124,18 +171,41 @@ def _outcome(leads_db: list[float]) -> str:
 def _by(change_db: float, least_db: float = 0.05) -> str:
     if abs(change_db) < least_db:
         return "about the same"
-    return f"{text(abs(change_db), 1)} dB {'higher' if change_db > 0 else 'lower'}"
+    amount = "far" if np.isinf(change_db) else f"{text(abs(change_db), 1)} dB"
+    return f"{amount} {'higher' if change_db > 0 else 'lower'}"
+
+
+def _other_baseline(two: Evaluation) -> str:
+    if is_the_papers(two):
+        return ""
+    remark = (
+        "This LSA-II, or its IDP, is not the paper's, so the paper's statements about 4 kHz are "
+        "not tested."
+    )
+    if split_hz := knee_hz(two):
+        return f"{remark} We split the band at {khz(split_hz)}, where this LSA-II fails."
+    return remark
 
 
 def _spikes(designs: Mapping[str, Evaluation]) -> list[str]:
     """A remark on each design for which one frequency out of many makes most of a linear mean."""
     found = []
     for name, design in designs.items():
-        shares = design.error.sum(axis=1) / design.error.sum()
-        if design.params.average == "linear" and len(shares) >= 10 and shares.max() > 0.5:
-            hz = design.frequencies_hz[shares.argmax()]
+        sums = design.error.sum(axis=1)
+        if design.params.average == "linear" and len(sums) >= 10 and sums.max() > sums.sum() / 2:
+            hz = design.frequencies_hz[sums.argmax()]
             found.append(f"One frequency, {hz:g} Hz, makes most of {name}'s overall error.")
     return found
+
+
+def _worse_than_silence(one: Evaluation, two: Evaluation) -> str:
+    silence = ideal_power(one.params.pattern)
+    first, second = (np.mean(_level(e.error / silence).round(6) > 0) for e in (one, two))
+    return (
+        f"The error of silence is {text(db(silence), 1)} dB. LSA-I's error"
+        f"{under_reading(one.params)} is larger than that at {first:.0%} of the grid's points, "
+        f"and LSA-II's at {second:.0%}."
+    )
 
 
 def _layout(array: Array) -> str:
@@ -170,76 +240,118 @@ def _count(claim: Claim, noun: str) -> str:
 
 
 def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Claim]) -> str:
-    f, look_deg = one.frequencies_hz, one.params.look_deg
-    collapse = claims["baseline_collapses"]
-    if collapse.verdict == UNTESTED:
-        baseline = "This band does not cross 4 kHz, so it cannot show how LSA-II changes there."
-        where = _count(claims["smaller_error"], "frequencies")
-    else:
-        df_db, wng_db = collapse.values["df_db"], collapse.values["wng_db"]
-        baseline = (
-            f"{_COLLAPSE[collapse.verdict]}: the DF is {_by(df_db)} there, and the WNG is "
-            f"{_by(wng_db)}."
+    look_deg = one.params.look_deg
+    first, second = (design.at(steering_deg=look_deg) for design in (one, two))
+    wins = smaller_error(first, second)[:, 0]
+    parts = dict(list(_parts(one.frequencies_hz, knee_hz(two)).items())[-2:])
+    counts = [f"{_share(wins[p].sum(), p.sum(), 'frequencies')} {w}" for w, p in parts.items()]
+    sentences = [
+        look_remark(one.params),
+        f"Steered to {look_deg:g}°, LSA-I has the smaller error at {', and at '.join(counts)}.",
+        f"Its DF is within {MARGIN_DB} dB of the IDP's at "
+        f"{_count(claims['steady_df'], 'frequencies')}.",
+        _roll_off("LSA-I", first),
+        _roll_off("LSA-II", second),
+    ]
+    if len(parts) > 1:
+        (where, above), (_, below) = parts.items()
+        metrics = second.df, second.wng
+        df, wng = (_less(*(np.median(_level(m[p])) for p in (above, below))) for m in metrics)
+        sentences.append(
+            f"Compared with the frequencies below, LSA-II's median DF {where} is {_by(float(df))}, "
+            f"and its median WNG is {_by(float(wng))}."
         )
-        wins = smaller_error(one.at(steering_deg=look_deg), two.at(steering_deg=look_deg))[:, 0]
-        sides = wins[f > KNEE_HZ], wins[f < KNEE_HZ]
-        above, below = (_share(side.sum(), side.size, "frequencies") for side in sides)
-        where = f"{above} above 4 kHz, and at {below} below it"
+    if fails_hz := failure_hz(two):
+        sentences.append(
+            f"In the median steering direction, LSA-II fails at {khz(fails_hz)}, where its error "
+            "(9) rises above that of silence."
+        )
     if one.params.filter != "jacobi-anger":
-        baseline += f" The filter has a floor on the WNG of {text(one.params.min_wng_db, 1)} dB."
-    return (
-        f"Steered to {look_deg:g}°, LSA-I has the smaller error at {where}. Its DF is within "
-        f"{MARGIN_DB} dB of the IDP's at {_count(claims['steady_df'], 'frequencies')}, and its WNG "
-        f"is {ROBUST_WNG_DB} dB or more at {_count(claims['robust'], 'frequencies')}. {baseline}"
+        sentences.append(
+            f"The filter has a floor on the WNG of {text(one.params.min_wng_db, 1)} dB."
+        )
+    return " ".join(filter(None, sentences))
+
+
+def _roll_off(name: str, look: Evaluation) -> str:
+    """Where a design's WNG, in one direction, comes up to the line for robustness."""
+    wng_db, line = _level(look.wng[:, 0]).round(6), f"{ROBUST_WNG_DB} dB"
+    if not (enough := wng_db >= ROBUST_WNG_DB).any():
+        return f"{name}'s WNG never reaches {line}."
+    if enough.all():
+        return f"{name}'s WNG is {line} or more throughout."
+    first = enough.argmax()
+    reaches = f"reaches {line} at {look.frequencies_hz[first]:g} Hz"
+    if first == 0:
+        reaches = f"starts at {line} or more"
+    if enough[first:].all():
+        return f"{name}'s WNG {reaches}, and does not fall below that again."
+    falls_hz = look.frequencies_hz[first + enough[first:].argmin()]
+    return f"{name}'s WNG {reaches}, but falls below that at {falls_hz:g} Hz."
+
+
+def _across_directions(one: Evaluation, two: Evaluation, average: str) -> str:
+    def lead(metric: str) -> Floats:
+        first, second = (_mean(getattr(e, metric), e, average, axis=0) for e in (one, two))
+        return _less(first, second).round(6)
+
+    count = len(one.steering_deg)
+    higher = _share(int(np.sum(lead("df") > 0)), count, "directions")
+    lower = _share(int(np.sum(lead("error") < 0)), count, "directions")
+    words = (
+        f"By the {MEANS[average]}, LSA-I has the higher DF in {higher}, and the lower error in "
+        f"{lower}."
     )
+    wng = lead("wng").round(1)
+    if np.isinf(wng).any():
+        return words
+    return f"{words} Its WNG is {_range(wng.min(), wng.max())}."
 
 
-def _across_directions(claims: Mapping[str, Claim]) -> str:
-    values = claims["similar_wng"].values
-    low, high = round(values["lowest_db"], 1), round(values["highest_db"], 1)
+def _range(low: float, high: float) -> str:
+    """Where LSA-I's values lie against LSA-II's, for leads from `low` to `high` dB."""
     if low == high == 0:
-        wng = "the same as LSA-II's"
-    elif low > 0 or high < 0:
-        wng = f"{span(np.abs([low, high]), 1)} dB {'higher' if low > 0 else 'lower'} than LSA-II's"
-    else:
-        wng = f"from {abs(low):.1f} dB lower than LSA-II's to {abs(high):.1f} dB higher"
-    return (
-        f"LSA-I has the higher mean DF in {_count(claims['higher_mean_df'], 'directions')}, and "
-        f"the lower mean error in {_count(claims['lower_mean_error'], 'directions')}. "
-        f"Its mean WNG is {wng}."
-    )
+        return "the same as LSA-II's"
+    if low < 0 < high:
+        return f"from {-low:.1f} dB lower than LSA-II's to {high:.1f} dB higher"
+    least, most = sorted([abs(low), abs(high)])
+    amount = span([least, most], 1) if least else f"up to {most:.1f}"
+    return f"{amount} dB {'higher' if high > 0 else 'lower'} than LSA-II's"
 
 
 def _beampatterns(one: Evaluation, claims: Mapping[str, Claim]) -> str:
-    tone = one.at(one.params.pattern_hz)
-    miss_deg = max(np.ceil(claims["on_target"].values["worst_deg"]), 1)
-    where = f"{one.params.pattern_hz:g} Hz"
-    if not one.params.f_low_hz <= one.params.pattern_hz <= one.params.f_high_hz:
+    params = one.params
+    where = f"{params.pattern_hz:g} Hz"
+    if not params.f_low_hz <= params.pattern_hz <= params.f_high_hz:
         where += ", which is outside this run's band"
-    return (
-        f"At {where}, LSA-I's beampattern keeps the IDP's shape in "
-        f"{_count(claims['keeps_shape'], 'steering directions')}. Its highest peak is at most "
-        f"{miss_deg:.0f}° from where it is steered, and its gain for the desired signal is "
-        f"{span(db(tone.gain), 1)} dB."
-    )
+    shape = _count(claims["keeps_shape"], "steering directions")
+    words = f"At {where}, LSA-I's beampattern keeps the IDP's shape in {shape}."
+
+    gain_db = _level(one.at(params.pattern_hz).gain)
+    if deaf := np.isinf(gain_db).sum():
+        return f"{words} It hears nothing from {_share(deaf, gain_db.size, 'directions')}."
+    if params.order:
+        miss_deg = max(np.ceil(claims["on_target"].values["worst_deg"]), 1)
+        words += f" Its highest peak is at most {miss_deg:.0f}° from the IDP's."
+    return f"{words} Its gain for the desired signal is {span(gain_db, 1)} dB."
 
 
 def _references(one: Evaluation, two: Evaluation) -> str:
-    def errors(share: float) -> str:
-        """Both overall errors, with each reference at this share of its array's length."""
-        scores = []
-        for design in one, two:
+    def median_db(design: Evaluation, share: float | None) -> str:
+        """The median error, with the reference as it is, or at this share of the array's length."""
+        if share is not None:
             x = design.array.positions_m
-            moved = replace(design.array, reference_m=min(x) + share * np.ptp(x))
+            params = design.params.replace(reference_m=min(x) + share * np.ptp(x))
             with catch_warnings(action="ignore", category=DesignWarning):  # given once already
-                again = evaluate(moved, design.params.replace(reference_m=None))
-            scores.append(text(again.overall_error_db, 1))
-        return " and ".join(scores)
+                design = replace(design, params=params).at()
+        return text(float(_level(np.median(design.error))), 1)
 
-    return (
-        f"Here LSA-I's reference is at {text(100 * one.array.reference_m, 1)} cm, and the overall "
-        f"errors of LSA-I and LSA-II are {text(one.overall_error_db, 1)} and "
-        f"{text(two.overall_error_db, 1)} dB. With each reference midway between its array's "
-        f"ends, they are {errors(0.5)} dB. With each at its array's left end, they are "
-        f"{errors(0)} dB."
-    )
+    sentences = [
+        f"Here LSA-I's reference is at {text(100 * one.array.reference_m, 1)} cm, and the median "
+        f"errors of LSA-I and LSA-II are {median_db(one, None)} and {median_db(two, None)} dB."
+    ]
+    for where, share in ("midway between its array's ends", 0.5), ("at its array's left end", 0):
+        with suppress(InputError):  # a long array is too many wavelengths from its end
+            errors = f"{median_db(one, share)} and {median_db(two, share)} dB"
+            sentences.append(f"With each reference {where}, they are {errors}.")
+    return " ".join(sentences)

@@ -14,7 +14,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from lsa.array import Floats
-from lsa.claims import MARGIN_DB, ON_TARGET_DEG, miss_deg
+from lsa.claims import MARGIN_DB, ON_TARGET_DEG
+from lsa.comparison import miss_deg
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation
 from lsa.exact import hears
