@@ -1,55 +1,62 @@
 format: jb-book
 root: index
 parts:
-  - caption: With the paper open
-    chapters:
-      - file: equations
-  - caption: The method
-    chapters:
-      - file: two-microphones
-      - file: signal-model
-      - file: metrics
-      - file: superdirective
-      - file: ideal-pattern
-      - file: steering
-      - file: jacobi-anger
-      - file: minimum-norm
-      - file: by-hand
-      - file: aliasing
-      - file: problem
-      - file: algorithm
-      - file: one-page
-  - caption: The reproduction
+  - caption: The result
     chapters:
       - file: reproduction
-      - file: findings
-      - file: exact-filter
       - file: claims
-      - file: readings
-      - file: freedoms
+        sections:
+          - file: findings
+          - file: readings
       - file: rerun
-  - caption: Building one
+  - caption: The paper, step by step
     chapters:
+      - file: equations
+      - file: two-microphones
+      - file: signal-model
+        sections:
+          - file: metrics
+          - file: superdirective
+      - file: ideal-pattern
+        sections:
+          - file: problem
+          - file: steering
+      - file: jacobi-anger
+      - file: minimum-norm
+        sections:
+          - file: by-hand
+          - file: aliasing
+      - file: algorithm
+        sections:
+          - file: one-page
+  - caption: Beyond the paper
+    chapters:
+      - file: exact-filter
+        sections:
+          - file: freedoms
+          - file: yardsticks
       - file: tolerances
-      - file: why-this-array
-      - file: sweep
-      - file: real-capsules
-      - file: export
-      - file: apply
-  - caption: Going further
-    chapters:
-      - file: yardsticks
-      - file: listening
+        sections:
+          - file: why-this-array
+          - file: sweep
+          - file: real-capsules
+          - file: export
+          - file: apply
       - file: designer
-      - file: your-array
-  - caption: Reference
+        sections:
+          - file: listening
+          - file: your-array
+  - caption: The manual
     chapters:
-      - file: notation
       - file: parameters
-      - file: formats
+        sections:
+          - file: notation
+          - file: formats
       - file: api
-      - file: upgrading
-      - file: benchmark
       - file: maintaining
+        sections:
+          - file: benchmark
+          - file: upgrading
       - file: citing
-      - file: bibliography
+        sections:
+          - file: bibliography

@@ -3,7 +3,6 @@ algorithm:
   convergence: "#the-search"
   other-seeds-and-a-longer-search: "#a-longer-search"
   other-seeds-and-a-more-thorough-search: "#a-longer-search"
-  the-grid-and-the-integral: problem.html#the-grid-and-the-integral
   the-same-array-on-every-machine: maintaining.html#the-same-array-on-every-machine
 aliasing:
   two-directions-with-one-fingerprint: "#two-directions-that-sound-alike"
@@ -16,6 +15,8 @@ benchmark:
   speed: "#the-search"
 by-hand:
   step-1-split-the-target: "#step-1-split-the-idp"
+claims:
+  the-claims-and-their-controls: "#what-reproduces"
 designer:
   design-an-array: "#drag-and-listen"
 equations:
@@ -30,11 +31,17 @@ findings:
   lsa-ii-s-filter-and-the-speed-of-sound: aliasing.html#singular-frequencies
   other-choices: "#where-the-paper-is-silent-or-slips"
   singular-frequencies: aliasing.html#singular-frequencies
-  the-integral-over-angle: readings.html#why-they-differ
+  the-integral-over-angle: problem.html#the-error-at-one-frequency-and-angle
 freedoms:
-  the-searches: "#the-ladder"
+  the-ladder: "#freeing-one-thing-at-a-time"
+  the-searches: "#freeing-one-thing-at-a-time"
   turning-the-capsules: "#turning-the-microphones"
 ideal-pattern:
+  equation-12: steering.html#equation-12
+  equation-13: steering.html#equation-13
+  equation-14: steering.html#equation-14
+  equation-15: steering.html#equation-15
+  splitting-it: steering.html#splitting-the-idp
   the-ideal-pattern: "#the-ideal-directivity-pattern"
   the-target: "#the-idp"
 index:
@@ -45,6 +52,13 @@ listening:
   listen: "#with-a-machine-running"
 metrics:
   integrating: "#the-covariance-of-diffuse-noise"
+problem:
+  equation-24: minimum-norm.html#equation-24
+  the-grid-and-the-integral: algorithm.html#the-grid-and-the-integral
+readings:
+  each-claim-under-each-reading: claims.html#the-claims
+  how-we-chose-them: claims.html#ten-readings-of-the-paper
+  readings-of-the-paper: "#why-the-readings-differ"
 real-capsules:
   a-thin-bass: "#weak-low-frequencies"
   real-capsules: "#real-microphones"
@@ -57,6 +71,7 @@ reproduction:
   fig-5-the-beam-itself: "#fig-5-the-beampattern"
   how-much-depends-on-the-seed: claims.html#in-numbers
   in-numbers: claims.html#in-numbers
+  lsa-i-against-lsa-ii: "#the-paper-s-figures-reproduced"
   the-arrays: "#fig-1-the-arrays"
   the-beam-itself: "#fig-5-the-beampattern"
   the-claims: claims.html#the-claims
@@ -67,6 +82,7 @@ signal-model:
   a-row-of-microphones: "#the-array-manifold-vector"
 steering:
   any-row-of-like-capsules: "#any-array-of-identical-microphones"
+  why-omnis-on-a-line-cannot-steer: "#the-even-and-odd-parts-of-the-idp"
 superdirective:
   directivity-against-noise: "#df-against-wng"
 sweep:
@@ -86,5 +102,7 @@ tolerances:
   why-this-row: why-this-array.html#the-rivals
 two-microphones:
   why-the-beam-will-not-turn: "#why-the-pair-cannot-be-steered"
+yardsticks:
+  the-ladder: "#the-yardsticks"
 your-array:
   your-own-array: "#score-your-own-array"

@@ -234,7 +234,8 @@ def maps(
     for column, metric in zip(grid.T, metrics, strict=True):
         for axes, (name, design) in zip(column, named.items(), strict=True):
             mesh = _draw_map(figure, axes, plain(name), design, metric, scales[metric])
-        bar = figure.colorbar(mesh, ax=column, location="top", extend="both", pad=0.01, aspect=14)
+        shape: Any = {"extend": "both", "pad": 0.01, "aspect": 42 / len(metrics)}
+        bar = figure.colorbar(mesh, ax=column, location="top", **shape)
         bar.ax.set_title(_LABELS[metric], **title_look())
         bar.ax.tick_params(labelsize=text_size(0.9, "xtick.labelsize"))
         if metric == "error":

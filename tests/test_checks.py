@@ -21,11 +21,8 @@ FAULTS = {
     "signal-model": ["array.wavenumber"],
     "metrics": ["metrics._power", "array.noise_covariance"],
     "superdirective": ["metrics._power"],
-    "ideal-pattern": [
-        "pattern.gamma",
-        ('named_pattern("supercardioid-2")', 'named_pattern("cardioid-2")'),
-    ],
-    "steering": ["pattern.eta_tilde", ("mirrored**2), axis=0) / 2", "mirrored**2), axis=0)")],
+    "ideal-pattern": [('named_pattern("supercardioid-2")', 'named_pattern("cardioid-2")')],
+    "steering": ["pattern.gamma", ("mirrored**2), axis=0) / 2", "mirrored**2), axis=0)")],
     "jacobi-anger": ["array.bessel_vectors"],
     "minimum-norm": ["jacobi_anger.system_matrix", "jacobi_anger.minimum_norm_filter"],
     "by-hand": ["jacobi_anger.system_target"],

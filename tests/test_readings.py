@@ -78,7 +78,9 @@ def test_outputs_name_the_reading_unless_it_is_the_default(small):
     params = small.replace(error_measure="shape", average="db")
     plain, other = (lsa.evaluate(lsa.uniform_array(), p) for p in (small, params))
     for draw in figures.against_frequency, figures.against_steering:
-        assert "error_measure = shape, average = db" in draw({"x": other}).axes[-1].get_xlabel()
+        figure = draw({"x": other})
+        labels = figure.axes[-1].get_xlabel() + figure.get_supxlabel()
+        assert "error_measure = shape, average = db" in labels
         assert "\n" not in draw({"x": plain}).axes[-1].get_xlabel()
     means = [y for *_, y in plotted(figures.against_steering({"x": other}))]
     assert_allclose(means, lsa.db([other.df, other.wng, other.error]).mean(axis=1))

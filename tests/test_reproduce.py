@@ -28,7 +28,16 @@ def test_the_command_reproduces_for_an_array_and_never_calls_it_searched(run):
     tables = [path.read_text(encoding="utf-8") for path in Path("o").glob("*.csv")]
     for text in out, json.dumps(summary), *tables:
         assert not re.search(r"LSA-I\b(?!'s place)", text)
-    assert "no lower than your array's" in summary["claims"][0]["test"]
+    assert summary["claims_apply_to"].endswith("The paper's settings.")
+
+
+def test_the_claims_name_an_unequal_contest_and_a_direction_outside_the_range(run):
+    lsa.save_array(lsa.Array([0.012 * m for m in range(8)], [1, 0.3] * 4), "mine.json")
+    run("reproduce", "mine.json", "--out", "o")
+    table = Path("o/claims.csv").read_text(encoding="utf-8")
+    assert "set mics to 8 and min_spacing_m to 0.012" in table and "paper's settings" not in table
+    run("reproduce", "mine.json", "--out", "o", "-p", "steer_min_deg", 70)
+    assert "Set look_deg" in Path("o/claims.csv").read_text(encoding="utf-8")
 
 
 def test_python_writes_the_same_and_the_name_changes_no_verdict(tmp_path):

@@ -13,11 +13,12 @@ _SECTIONS = {
     "ideal-pattern.ipynb#The-IDP": [8],
     "problem.ipynb#The-error-at-one-frequency-and-angle": [9],
     "problem.ipynb#The-overall-error": [10],
-    "problem.ipynb#The-problem": [11, 24],
-    "ideal-pattern.ipynb#Splitting-it": [12, 13, 14, 15],
+    "problem.ipynb#The-problem": [11],
+    "steering.ipynb#Splitting-the-IDP": [12, 13, 14, 15],
     "jacobi-anger.ipynb#A-plane-wave-in-Bessel-functions": [16],
     "minimum-norm.ipynb#Matching-coefficients": [17, 18, 19, 20, 21, 22],
     "minimum-norm.ipynb#The-shortest-solution": [23],
+    "minimum-norm.ipynb#The-reduced-problem": [24],
 }
 HOMES = {number: place for place, numbers in _SECTIONS.items() for number in numbers}
 MENTION = r"(?<![\w\]])\((2[0-4]|1\d|[1-9])\)"
