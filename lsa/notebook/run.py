@@ -28,7 +28,7 @@ from lsa.notebook.settings import (
     to_build,
     with_paper_filter,
 )
-from lsa.notebook.store import WORK_VARIABLE, kept
+from lsa.notebook.store import BUILD_VARIABLE, WORK_VARIABLE, kept
 from lsa.parameters import Parameters
 from lsa.results import save_interrupted
 from lsa.search import optimize
@@ -156,6 +156,8 @@ def offer(save: Callable[[Any, Path], object], result: object, name: str, label:
     try:
         summary = save(result, folder)
     except (InputError, OSError) as error:
+        if BUILD_VARIABLE in os.environ:  # make must not publish a page without its files
+            raise
         print(f"Nothing was saved. {error}")
         return
     files = sorted(file.name for file in folder.iterdir() if not file.name.startswith("."))

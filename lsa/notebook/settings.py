@@ -1,6 +1,7 @@
 """A notebook's parameters: read from its first cell or from papermill, and adapted to a chapter."""
 
 import ast
+import os
 import warnings
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -11,7 +12,8 @@ from typing import Any
 
 from lsa.errors import DesignWarning, InputError, plain_warnings
 from lsa.files.output import check_folder
-from lsa.notebook.live import display
+from lsa.notebook.live import display, stop_run_all_at_an_error
+from lsa.notebook.store import BUILD_VARIABLE
 from lsa.parameters import NAMES, Parameters, check_names, differences
 from lsa.search import check_search
 from lsa.values import CAPSULES
@@ -20,6 +22,7 @@ CELL_HEADING = "# Change these, then run all cells."
 BUILD_FLOOR_DB = -3
 STOCK = tuple(sorted(set(CAPSULES.values())))  # the a_m of the usual kinds of capsule
 _PAPERMILL_PATHS = "PAPERMILL_INPUT_PATH", "PAPERMILL_OUTPUT_PATH"  # from --inject-paths
+_INJECTED = "# Parameters\n"  # how papermill's cell begins
 _NOTICE_STYLE = "border: 3px solid #c98200; padding: 0.8em; background: #fff3cd; color: #222"
 PLACES = {"results": Path("results"), "notebook": Path()}
 """The folders in which this kernel's downloads are saved, and from which their links start."""
@@ -44,8 +47,10 @@ def start(
         Whether the notebook computes all its findings, so that its text is true in a rerun too.
     """
     plain_warnings()
+    stop_run_all_at_an_error()
     also = list(also)
     cells = namespace.get("In", [])
+    _check_order(cells)
     first = max((i for i, cell in enumerate(cells) if cell.startswith(CELL_HEADING)), default=None)
     values = {name: namespace[name] for name in NAMES if name in namespace}
     if first is not None:
@@ -56,14 +61,11 @@ def start(
         since = {node.id for cell in cells[first:] for node in _names(cell)}
         values = {name: value for name, value in values.items() if name in since}
         for cell in cells[first + 1 :]:
-            if cell.startswith("# Parameters\n"):
+            if cell.startswith(_INJECTED):
                 given = {name: namespace[name] for name in _assigned(cell)}
                 values |= _injected(given, [*own, *welcome, *_PAPERMILL_PATHS])
     params = Parameters(**values)
-    PLACES["results"] = Path(str(namespace.get("results_dir") or "results"))
-    PLACES["notebook"] = Path(namespace.get("PAPERMILL_OUTPUT_PATH") or "").parent
-    if namespace.get("results_dir"):
-        check_folder(PLACES["results"])
+    _set_places(namespace)
     own_settings = [f"{n} = {namespace[n]}" for n in also if namespace.get(n) is not None]
     if notice := page_notice(params, own_settings, computed):
         html = f'<div role="note" style="{_NOTICE_STYLE}">{notice_html(notice)}</div>'
@@ -153,6 +155,35 @@ def both_readings(params: Parameters) -> dict[str, Parameters]:
     other = params.replace(error_measure="complex" if params.error_measure == "shape" else "shape")
     short = {"": "as printed", "error_measure = shape": "by shape"}
     return {short.get(p.reading, f"with {p.reading}"): p for p in (params, other)}
+
+
+def _set_places(namespace: Mapping[str, Any]) -> None:
+    """Note where the downloads go, and where the notebook that links to them is."""
+    PLACES["results"] = Path("results")
+    if namespace.get("results_dir") and BUILD_VARIABLE not in os.environ:  # make has its own place
+        PLACES["results"] = Path(os.path.expanduser(str(namespace["results_dir"])))
+        check_folder(PLACES["results"])
+    output = namespace.get("PAPERMILL_OUTPUT_PATH") or ""
+    # That path starts where papermill was called, and --cwd takes the kernel elsewhere.
+    from_shell = Path(os.environ.get("PWD", ""), output)
+    PLACES["notebook"] = (
+        from_shell.resolve().parent if from_shell.is_file() else Path(output).parent
+    )
+
+
+def _check_order(cells: list[str]) -> None:
+    """Refuse papermill's values if they ran first, and the notebook's own cell then undid them."""
+    ran = [cell for cell in cells if cell]
+    if len(ran) < 2 or not ran[0].startswith(_INJECTED):
+        return
+    last = max(i for i, cell in enumerate(ran) if cell.startswith(_INJECTED))
+    given = {node.id for node in _names(ran[last])}
+    for cell in ran[last + 1 : last + 2]:
+        if cell.startswith(CELL_HEADING) or given & {node.id for node in _names(cell)} & {*NAMES}:
+            raise InputError(
+                "papermill's values stand above the notebook's own, which would undo them. Give "
+                "the cell of parameters the tag 'parameters', and run papermill again."
+            )
 
 
 def _check_cell(assigned: list[str], also: list[str]) -> None:
