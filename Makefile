@@ -19,10 +19,13 @@ MAKEOVERRIDES :=
 
 .PHONY: book figures html notebooks test quick lint check-notebooks refresh bench lab serve lock clean help
 
+# Two installs must not share the environment, and the slow steps run in parallel themselves.
+.NOTPARALLEL:
+
 book: $(VENV)/.book ## build the book in book/_build/html; with PARAMS=my.yml, in runs/my/html
 	@out=$$($(PY) -m book.tools.prepare) && $(MAKE) --no-print-directory html OUT="$$out"
 
-figures: $(VENV)/.book ## only Figs. 1 to 5, as files and one page, in seconds; it takes PARAMS too
+figures: $(VENV)/.figures ## only the paper's figures, as files and one page, in seconds; it takes PARAMS too
 	@$(PY) -m book.tools.figures
 
 test: lint paper ## lint, types, unit tests, browser test and nbval
@@ -83,13 +86,14 @@ OTHER_PYTHON := $(and $(PYTHON_NAMED),$(wildcard $(PY)),$(shell \
 	test "$$($(PYTHON) -c '$(WHICH)' 2>&1)" = "$$($(PY) -c '$(WHICH)' 2>&1)" || echo yes))
 
 .PHONY: other-python
-$(VENV)/.book: pyproject.toml requirements.lock $(if $(OTHER_PYTHON),other-python)
+$(VENV)/.figures: pyproject.toml requirements.lock $(if $(OTHER_PYTHON),other-python)
 	@$(if $(OTHER_PYTHON),$(PYTHON),$(or $(wildcard $(PY)),$(PYTHON))) -c '$(SUPPORTED)'
 	$(if $(OTHER_PYTHON),$(PYTHON) -m venv --clear $(VENV),test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV))
-	$(PY) -m pip install --quiet -c requirements.lock -e '.[book]'
+	$(PY) -m pip install --quiet -c requirements.lock -e '.[figures]'
 	@touch $@
 
-$(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: $(VENV)/.book
+$(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.book
+$(VENV)/.book $(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: $(VENV)/.figures
 	$(PY) -m pip install --quiet -c requirements.lock -e '.[$*]'
 	@touch $@
 

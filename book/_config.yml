@@ -11,9 +11,11 @@ html:
   extra_footer: A companion to arXiv:2510.26822, written independently of its authors.
 sphinx:
   recursive_update: true
+  local_extensions: {book.tools.use_make: ..}
   config:
     # This replaces the default list, to leave out sphinx_thebe, which calls a CDN.
     extensions:
+      - book.tools.use_make
       - sphinx_togglebutton
       - sphinx_copybutton
       - myst_nb

@@ -4,10 +4,10 @@ import argparse
 import atexit
 import gc
 import re
-import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from os.path import expanduser
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -19,7 +19,7 @@ from lsa.evaluation import evaluate
 from lsa.files.arrays import check_array, read_array
 from lsa.files.audio import open_recording
 from lsa.files.capsules import load_capsules
-from lsa.files.output import check_folder, check_not_replaced
+from lsa.files.output import check_folder, check_not_replaced, exit_when_killed, leftovers
 from lsa.files.parameters import read_settings, table_named
 from lsa.files.text import unique_keys
 from lsa.fir import design_fir
@@ -81,7 +81,7 @@ def _parser() -> argparse.ArgumentParser:
         if name == "reproduce":
             instead = "an array's file, to put in LSA-I's place; then no search runs"
             command.add_argument("array", nargs="?", metavar="ARRAY", help=instead)
-        command.add_argument("--measured", metavar="TABLE", help=measured)
+        command.add_argument("--measured", type=expanduser, metavar="TABLE", help=measured)
         if name == "apply":
             command.add_argument(
                 "recordings",
@@ -94,7 +94,9 @@ def _parser() -> argparse.ArgumentParser:
                 metavar="LIST",
                 help="the channel of each microphone, counted from 1, as in 2-5 or 4,3,2,1",
             )
-        command.add_argument("--out", required=True, metavar="DIR", help="folder for the results")
+        command.add_argument(
+            "--out", type=expanduser, required=True, metavar="DIR", help="folder for the results"
+        )
         command.add_argument(
             "-f",
             dest="files",
@@ -140,6 +142,9 @@ def _run(args: argparse.Namespace) -> None:
     if moved := summary.get("mismatch_range_db"):
         _say(f"That is for perfect microphones. Ordinary mismatch can move it by {_span(moved)}.")
     _say(f"Results for the {params.filter} filter are in {args.out}")
+    arrays = [args.array] if getattr(args, "array", None) else []
+    if remark := leftovers(args.out, summary["files"], arrays):
+        _say(remark)
 
 
 def _measured(args: argparse.Namespace) -> Capsules | None:
@@ -255,10 +260,8 @@ def _apply(
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 2 for bad input, or 130 after Ctrl-C."""
     atexit.register(gc.freeze)  # spares Python a last walk through all of numba's objects
-    if argv is None:  # as a process of its own, tidy up when it is killed or its terminal closes
-        for kill in signal.Signals:
-            if kill.name in ("SIGTERM", "SIGHUP") and signal.getsignal(kill) == signal.SIG_DFL:
-                signal.signal(kill, lambda number, _: sys.exit(128 + number))
+    if argv is None:  # it is a process of its own
+        exit_when_killed()
     try:
         args = _parser().parse_args(argv)
         with warnings.catch_warnings():

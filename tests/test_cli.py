@@ -79,6 +79,24 @@ def test_every_error_names_its_reading(run, command):
         }
 
 
+def test_files_of_an_earlier_run_are_kept_and_named(run):
+    assert "not from this run" not in run("reproduce", "--out", "o", *SMALL_FLAGS)[1]
+    before = contents("o")
+    lsa.save_array(lsa.uniform_array(), "a.json")
+    _, out, _ = run("reproduce", "a.json", "--out", "o", *SMALL_FLAGS)
+    assert out.endswith("not from this run: array.csv, array.json, array.xml, history.csv\n")
+    assert contents("o")["array.json"] == before["array.json"]
+    _, out, _ = run("optimize", "--out", "o", *SMALL_FLAGS)
+    named = out.partition("not from this run: ")[2].strip().split(", ")
+    assert set(named) == set(before) - {"summary.json", *summary("o")["files"]}
+
+
+def test_a_tilde_that_the_shell_has_left_is_the_home_folder(run, monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    assert run("optimize", "--out=~/o", *SMALL_FLAGS)[0] == 0
+    assert os.listdir() == ["home"] and "array.csv" in contents("home/o")
+
+
 def test_an_interrupted_search_names_its_reading(tmp_path):
     result = lsa.SearchResult(lsa.uniform_array(), lsa.Parameters(loading=0.1), -3, ())
     assert "-3.00 dB (reading: loading = 0.1)" in results.save_interrupted(result, tmp_path)

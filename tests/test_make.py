@@ -26,6 +26,14 @@ RERUN = SMALL | {
 PARAMS = "my $(run); 'one'.yml"
 CTRL_C = "import os, signal, time; os.kill(os.getppid(), signal.SIGINT); time.sleep(30)"
 OUT = "runs/my-run-one"
+STAND_IN = """#!/bin/sh
+echo "$0 $*" >> log
+sleep 0.1
+mkdir -p .venv/vendor book/_build/work
+touch book/_build/work/inputs.json
+echo book/_build
+echo done >> log
+"""
 STORE_AND_COMPILE = """
 import numpy as np
 import lsa
@@ -53,7 +61,8 @@ def checkout(tmp_path_factory):
     (folder / PARAMS).write_text("".join(f"{name}: {value}\n" for name, value in RERUN.items()))
     (folder / "mine.csv").write_text("x_mm\n0\n20\n50\n")
     own = folder / "notebooks/your-array.ipynb"
-    own.write_text(own.read_text().replace("array_file = None", "array_file = 'mine.csv'"))
+    text = own.read_text().replace("array_file = None", "array_file = 'mine.csv'")
+    own.write_text(text.replace('"name": "python3"', '"name": "conda-env-lsa-py"'))
     sources = snapshot(folder / "notebooks") | snapshot(folder / "book")
     done = make(folder, f"PARAMS={PARAMS}")
     assert done.returncode == 0, done.stdout + done.stderr
@@ -133,6 +142,22 @@ def test_the_environment_follows_python_and_conda(checkout, tmp_path):
         parents=True
     )
     assert ".venv" not in plan(f"CONDA_PREFIX={tmp_path}")
+
+
+def test_a_parallel_make_takes_each_step_once_and_in_order(tmp_path):
+    copy_checkout(tmp_path)
+    (tmp_path / ".venv").unlink()
+    (tmp_path / ".venv/bin").mkdir(parents=True)
+    for name in "python", "pip", "npm", "node", "lint-imports":
+        (tmp_path / ".venv/bin" / name).write_text(STAND_IN)
+        (tmp_path / ".venv/bin" / name).chmod(0o755)
+    done = make(tmp_path, "-j4", "test")
+    assert done.returncode == 0, done.stderr
+    lines = (tmp_path / "log").read_text().splitlines()
+    begun = lines[::2]
+    assert lines[1::2] == ["done"] * len(begun) and len(set(begun)) == len(begun)
+    steps = re.findall(r"\.\[\w+\]|\bci\b|tools\.execute", "\n".join(begun))
+    assert steps == [".[figures]", ".[book]", ".[test]", "ci", "tools.execute"]
 
 
 def test_too_new_a_python_is_refused_by_name():

@@ -1,6 +1,9 @@
 """A chapter as its page shows it, and as its reader downloads it."""
 
 import json
+import shutil
+import subprocess
+import sys
 from dataclasses import asdict
 
 import nbformat
@@ -9,6 +12,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import lsa
+from book.tools.links import source_address
 from book.tools.publish import _chapter, _download
 from lsa.notebook.settings import CELL_HEADING
 
@@ -48,3 +52,20 @@ def test_only_the_fold_of_the_imports_is_labelled(tmp_path):
     (labelled,) = [cell for cell in cells if "mystnb" in cell.metadata]
     assert labelled.source == IMPORTS
     assert "imports" in labelled.metadata.mystnb.code_prompt_show
+
+
+def test_a_source_inside_another_repository_does_not_link_to_that(tmp_path, monkeypatch):
+    monkeypatch.delenv("GITHUB_REPOSITORY", raising=False)
+    for words in ["init", "-q"], ["remote", "add", "origin", "https://git.example/me/thesis"]:
+        subprocess.run(["git", *words], cwd=tmp_path, check=True)
+    (tmp_path / "lsa").mkdir()
+    monkeypatch.chdir(tmp_path / "lsa")
+    assert source_address() == ""
+
+
+@pytest.mark.slow
+def test_jupyter_book_alone_says_to_use_make(tmp_path):
+    shutil.copytree("book", tmp_path / "book", ignore=shutil.ignore_patterns("_build"))
+    command = [shutil.which("jb", path=f"{sys.prefix}/bin"), "build", "book"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode and done.stderr.count("\n") == 1 and "`make`" in done.stderr

@@ -1,4 +1,4 @@
-"""The quick ways to rerun: make figures, papermill, and the recipes of the page on reruns."""
+"""The quick ways to rerun: papermill, and the recipes of the page on reruns."""
 
 import json
 import re
@@ -9,14 +9,12 @@ from pathlib import Path
 import nbformat
 import papermill
 import pytest
-from bs4 import BeautifulSoup
 from nbconvert import HTMLExporter
 
 import lsa
 from book.tools.refresh import GROUPS
 from lsa.notebook.settings import page_notice
 from lsa.parameters import NAMES
-from tests.benchmark.build import copy_checkout, make
 from tests.conftest import SMALL
 
 MANUAL = Path("book/rerun.md").read_text(encoding="utf-8")
@@ -55,36 +53,6 @@ def test_nbconvert_shows_the_notice_before_the_lead():
     ran = papermill.execute_notebook("notebooks/problem.ipynb", None, SMALL | {"repeats": 2})
     html, _ = HTMLExporter(exclude_input=True).from_notebook_node(ran)
     assert html.index("repeats = 2 (default 10)") < html.index("To choose between arrays")
-
-
-@pytest.mark.slow
-def test_make_figures_leaves_files_and_a_page_that_needs_nothing_else(tmp_path):
-    copy_checkout(tmp_path)
-    lsa.save_array(lsa.Array([0, 0.02, 0.05], [1, 1, 1]), tmp_path / "<b>.json")
-    (tmp_path / "my.yml").write_text("filter: exact\nf_high_hz: 3400\narray_file: <b>.json\n")
-    folder = tmp_path / "runs/my/figures"
-    folder.mkdir(parents=True)
-    (folder / "history.csv").write_text("from an earlier search")
-    done = make(tmp_path, "figures", "PARAMS=my.yml")
-    assert done.returncode == 0, done.stderr
-
-    summary = json.loads((folder / "summary.json").read_text())
-    assert {file.name for file in folder.iterdir()} == {
-        *summary["files"],
-        "summary.json",
-        "index.html",
-    }
-    assert "evaluations" not in summary and not (tmp_path / "book/_build/searches").exists()
-    page = BeautifulSoup((folder / "index.html").read_bytes(), "html.parser")
-    assert [image["src"][:10] for image in page("img")] == ["data:image"] * 5
-    assert all(link["href"].startswith(("data:", "https:")) for link in page("a"))
-    assert not page(["script", "b"]) and "$" not in page.text
-    assert "f_high_hz = 3400" in page.text and "Your array loses to LSA-II" in page.text
-
-    (tmp_path / "my.yml").write_text("array_file: missing.csv\n")
-    done = make(tmp_path, "figures", "PARAMS=my.yml")
-    assert done.returncode and "missing.csv" in done.stderr and "Traceback" not in done.stderr
-    assert json.loads((folder / "summary.json").read_text()) == summary
 
 
 @pytest.mark.slow

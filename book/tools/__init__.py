@@ -10,15 +10,21 @@ from pathlib import Path
 from typing import Any
 
 from lsa import InputError, Parameters
+from lsa.files.output import exit_when_killed
 
 COMPUTED = "reproduction"  # the one chapter whose text is true for any parameters
 
 
-def build_folder(parameter_file: str | None) -> Path:
+def parameter_file() -> str:
+    """The file that PARAMS names, or nothing. Not every shell expands a ~ after PARAMS=."""
+    return os.path.expanduser(os.environ.get("PARAMS", ""))
+
+
+def build_folder(file: str | None) -> Path:
     """Where the paper's build goes, or that of a rerun, which is named after its file."""
-    if not parameter_file:
+    if not file:
         return Path("book/_build")
-    return Path("runs", re.sub(r"[^\w.-]+", "-", Path(parameter_file).stem).strip(".-") or "run")
+    return Path("runs", re.sub(r"[^\w.-]+", "-", Path(file).stem).strip(".-") or "run")
 
 
 def built_with(work: Path) -> Parameters:
@@ -62,15 +68,17 @@ def written_metadata(cell: Any) -> dict[str, Any]:
 
 def step(main: Callable[..., None]) -> None:
     """Run a step on the command line's paths, and end a bad or interrupted one with one line."""
+    exit_when_killed()
     try:
         main(*map(Path, sys.argv[1:]))
     except InputError as error:
-        print(f"lsa: {error}", file=sys.stderr)
-        sys.exit(2)
-    except KeyboardInterrupt:
-        print(
-            "lsa: Interrupted. The last finished book is whole, and a search that was running has "
-            "left array-interrupted*.json in the build's folder.",
-            file=sys.stderr,
-        )
-        sys.exit(130)
+        _stop(2, str(error))
+    except OSError as error:
+        _stop(2, f"The build cannot go on: {error}. Earlier results are whole.")
+    except KeyboardInterrupt as stop:
+        _stop(130, "\n".join(["Interrupted. Earlier results are whole.", *stop.args]))
+
+
+def _stop(status: int, message: str) -> None:
+    print(f"lsa: {message}", file=sys.stderr)
+    sys.exit(status)

@@ -4,68 +4,31 @@ import hashlib
 import json
 import os
 import shutil
+import signal
 import sys
 import time
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
-from dataclasses import asdict
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 
 from book.tools import built_with, code_stamp, named_files, own_cells, step
-from lsa import Parameters
+from book.tools.kernel import for_papermill, run_notebook, working_in
 from lsa.files.output import write_whole
 from lsa.notebook.sounds import speech
-from lsa.notebook.store import BUILD_VARIABLE, WORK_VARIABLE
 
-QUIET = {"TQDM_DISABLE": "1", "OPENBLAS_NUM_THREADS": "1"}
 AT_ONCE = 3  # on two cores, as a notebook often waits for its kernel or for a shared search
-
-
-def for_papermill(params: Parameters) -> dict[str, Any]:
-    """The parameters by name, with lists for tuples, which papermill does not take."""
-    return json.loads(json.dumps(asdict(params)))
-
-
-def run_notebook(
-    source: Path, cells: Any, unfinished: Path, parameters: dict[str, Any]
-) -> nbformat.NotebookNode | str:
-    """Return the executed notebook if every cell succeeds. Otherwise say what went wrong.
-
-    `cells` is the notebook at `source`, or a part of it. What ran of a failed one is left at
-    `unfinished`.
-    """
-    unfinished.parent.mkdir(parents=True, exist_ok=True)
-    papermill.execute.logger.setLevel("ERROR")  # a chapter lists only the parameters that it uses
-    try:
-        notebook = papermill.execute_notebook(
-            cells,
-            unfinished,
-            parameters,
-            progress_bar=False,
-            shutdown_kernel="immediate",
-            request_save_on_cell_execute=False,
-            extra_arguments=["--IPKernelApp.log_level=CRITICAL", "--HistoryManager.enabled=False"],
-        )
-    except papermill.PapermillExecutionError as error:
-        return (
-            f"{source} failed in cell In [{error.exec_count}], which begins "
-            f"`{error.source.splitlines()[0]}`:\n  {error.ename}: {error.evalue}\n"
-            f"The notebook as far as it ran is {unfinished}"
-        )
-    # papermill returns normally after Ctrl-C, with the remaining cells unrun.
-    if any(cell.metadata.papermill.status != "completed" for cell in notebook.cells):
-        raise KeyboardInterrupt
-    unfinished.unlink()
-    return notebook
 
 
 def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> str:
     """Write the executed notebook into `work`, or say what went wrong."""
-    notebook = run_notebook(source, source, work / "unfinished" / source.name, parameters)
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        notebook = run_notebook(source, source, work / "unfinished" / source.name, parameters)
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # an idle worker would print a traceback
     if isinstance(notebook, str):
         return notebook
     del notebook.metadata["papermill"]
@@ -103,7 +66,6 @@ def main(work: Path) -> None:
     began = time.time()
     parameters = for_papermill(built_with(work))
     inputs = [parameters, code_stamp()]
-    os.environ.update(QUIET | {WORK_VARIABLE: str(work.resolve()), BUILD_VARIABLE: "1"})
     speech()  # fetch the clip now, so that every page finds it
     waiting = []
     sources = sorted(Path("notebooks").glob("*.ipynb"))
@@ -118,7 +80,7 @@ def main(work: Path) -> None:
         shutil.rmtree(work / "downloads", ignore_errors=True)
     waiting.sort()  # the slow ones go first, so that both cores are busy to the end
     running: set[Future[str]] = set()
-    with ProcessPoolExecutor(AT_ONCE, get_context("spawn")) as pool:
+    with working_in(work), ProcessPoolExecutor(AT_ONCE, get_context("spawn")) as pool:
         while waiting or running:
             while waiting and len(running) < AT_ONCE:
                 _, source, stamp = waiting.pop()

@@ -3,6 +3,7 @@
 import base64
 import os
 import re
+import shutil
 import sys
 from html import escape
 from pathlib import Path
@@ -12,13 +13,12 @@ from typing import Any
 import nbformat
 from markdown_it import MarkdownIt
 
-from book.tools import build_folder, step
-from book.tools.execute import QUIET, for_papermill, run_notebook
+from book.tools import build_folder, parameter_file, step
+from book.tools.kernel import for_papermill, run_notebook, working_in
 from lsa import Parameters, load_array
 from lsa.files.arrays import check_array
-from lsa.files.output import check_folder, staging
+from lsa.files.output import check_folder, check_not_replaced, leftovers, staging
 from lsa.files.parameters import read_settings
-from lsa.notebook.store import WORK_VARIABLE
 from lsa.search import check_search
 from lsa.values import is_null
 
@@ -46,17 +46,20 @@ td, th {{ padding: 0.3em 0.8em; border-bottom: 1px solid #ccc; text-align: left;
 
 
 def _checked_inputs(name: str) -> dict[str, Any]:
-    """What papermill is to set. The file may name an ``array_file`` beside the parameters."""
+    """All that papermill is to set, so that nothing saved in the notebook's own cell counts.
+
+    The file may name an ``array_file`` beside the parameters.
+    """
     settings = read_settings(name, also=("array_file",)) if name else {}
     array_file = settings.pop("array_file", None)
     params = Parameters().replace(**settings)
-    inputs = for_papermill(params)
-    inputs["results_dir"] = "results"  # whatever the notebook's own cell says
     if is_null(array_file):
+        array_file = None
         check_search(params)
-        return inputs
-    check_array(load_array(str(array_file)), params)
-    return inputs | {"array_file": str(array_file)}
+    else:
+        array_file = os.path.expanduser(str(array_file))
+        check_array(load_array(array_file), params)
+    return for_papermill(params) | {"array_file": array_file}
 
 
 def _embedded(data: bytes, kind: str) -> str:
@@ -98,35 +101,33 @@ def page(notebook: Any, downloads: Path) -> str:
     return PAGE.format(body=re.sub(r'href="(results/.*?)" download', attached, "\n".join(parts)))
 
 
-def _remove_stale(out: Path, fresh: list[Path], array_file: str) -> None:
-    """An earlier search's files would pass for this run's. One that this run has read stays."""
-    for name in {"array.csv", "array.json", "array.xml", "history.csv"} - {f.name for f in fresh}:
-        if (out / name).resolve() != Path(array_file).resolve():
-            (out / name).unlink(missing_ok=True)
-
-
 def main() -> None:
     """Leave all in ``figures/``, in the folder of the build that PARAMS names."""
-    name = os.environ.get("PARAMS", "")
+    name = parameter_file()
     inputs = _checked_inputs(name)
-    out = build_folder(name) / "figures"
+    arrays = [inputs["array_file"]] if inputs["array_file"] else []
+    build = build_folder(name)
+    out = build / "figures"
     check_folder(out)
+    build.mkdir(parents=True, exist_ok=True)
     notebook = nbformat.read(SOURCE, as_version=4)
     notebook.cells = [c for c in notebook.cells if "sliders" not in c.metadata.get("tags", [])]
-    with TemporaryDirectory() as work:
-        os.environ.update(QUIET | {WORK_VARIABLE: work})
-        unfinished = out / "unfinished.ipynb"
-        ran = run_notebook(SOURCE, notebook, unfinished, inputs)
+    with TemporaryDirectory(dir=build, prefix=".unfinished-") as scratch:
+        work = build / Path(scratch).name  # a relative path, for the messages
+        with working_in(work):
+            ran = run_notebook(SOURCE, notebook, build / "work/unfinished" / SOURCE.name, inputs)
         if isinstance(ran, str):
             sys.exit(ran)
-        downloads = Path(work, "downloads")
+        files = list(work.glob("downloads/results/reproduction/*"))
+        names = [file.name for file in files]
+        check_not_replaced(arrays, out, names, remedy="Copy it to another folder, and name that.")
         with staging(out) as fresh:
-            (fresh / "index.html").write_text(page(ran, downloads), encoding="utf-8")
-            files = list(downloads.glob("results/reproduction/*"))
+            (fresh / "index.html").write_text(page(ran, work / "downloads"), encoding="utf-8")
             for file in files:
-                (fresh / file.name).write_bytes(file.read_bytes())
-    _remove_stale(out, files, inputs.get("array_file", ""))
+                shutil.move(file, fresh)
     print(f"The page is {out / 'index.html'}, and its {len(files)} files are beside it.")
+    if remark := leftovers(out, names, arrays):
+        print(remark)
 
 
 if __name__ == "__main__":

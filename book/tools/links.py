@@ -2,13 +2,19 @@
 
 import os
 import re
+from pathlib import Path
 from subprocess import getoutput
 
 
 def source_address() -> str:
     """The web address of the repository, from the Pages workflow or the git remote, or nothing."""
     server, name = os.environ.get("GITHUB_SERVER_URL"), os.environ.get("GITHUB_REPOSITORY")
-    remote = f"{server}/{name}" if server and name else getoutput("git remote get-url origin")
+    if server and name:
+        remote = f"{server}/{name}"
+    elif Path(".git").exists():  # else git would answer for any repository around this folder
+        remote = getoutput("git remote get-url origin")
+    else:
+        return ""
     # A user name or a token in the remote is never published, and a folder has no address.
     web = re.fullmatch(r"https?://(?:[^/]*@)?([\w.:-]+)/([\w./~-]+?)(?:\.git)?/?", remote)
     ssh = re.fullmatch(

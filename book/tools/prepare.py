@@ -1,11 +1,10 @@
 """Check the file that PARAMS names before any work starts, and print the build's folder."""
 
 import json
-import os
 from dataclasses import asdict
 from pathlib import Path
 
-from book.tools import build_folder, named_files, package_files, step
+from book.tools import build_folder, named_files, package_files, parameter_file, step
 from book.tools.links import source_address
 from lsa import Parameters, load_parameters, uniform_array
 from lsa.exact import floor_shortfall, require_floor
@@ -27,7 +26,7 @@ def check_book(params: Parameters) -> None:
 
 def main() -> None:
     """Record the inputs, touching the record only if they have changed."""
-    name = os.environ.get("PARAMS")
+    name = parameter_file()
     params = load_parameters(name) if name else Parameters()
     check_book(params)
     out = build_folder(name)

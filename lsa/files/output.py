@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,8 @@ from tempfile import TemporaryDirectory
 
 from lsa.errors import InputError
 from lsa.tables import write_table as write_table  # its released import path
+
+_RESULTS = "array.csv array.json array.xml history.csv claims.csv metrics*.csv fig[1-5].* maps.*"
 
 
 def check_folder(folder: str | Path) -> None:
@@ -24,12 +27,35 @@ def check_folder(folder: str | Path) -> None:
         )
 
 
-def check_not_replaced(inputs: Sequence[str], folder: str | Path, names: Iterable[str]) -> None:
+def check_not_replaced(
+    inputs: Sequence[str],
+    folder: str | Path,
+    names: Iterable[str],
+    remedy: str = "Choose another --out.",
+) -> None:
     """Refuse to write results of these names over a file that they are made from."""
     for target in (Path(folder, name) for name in names):
         for path in inputs:
             if target.exists() and Path(path).exists() and target.samefile(path):
-                raise InputError(f"A result would overwrite {path}. Choose another --out.")
+                raise InputError(f"A result would overwrite {path}. {remedy}")
+
+
+def leftovers(folder: str | Path, written: Iterable[str], inputs: Iterable[str]) -> str:
+    """Name the arrays, figures and tables in `folder` that could pass for this run's, if any.
+
+    `written` has the names of the files that this run wrote, and `inputs` the paths that it read.
+    """
+    own = {Path(folder, name).resolve() for name in written} | {Path(p).resolve() for p in inputs}
+    found = (path for pattern in _RESULTS.split() for path in Path(folder).glob(pattern))
+    names = sorted(path.name for path in found if path.resolve() not in own)
+    return f"These files in {folder} are not from this run: {', '.join(names)}" if names else ""
+
+
+def exit_when_killed() -> None:
+    """Have this process tidy up if it is killed, or if its terminal closes."""
+    for kill in signal.Signals:
+        if kill.name in ("SIGTERM", "SIGHUP") and signal.getsignal(kill) == signal.SIG_DFL:
+            signal.signal(kill, lambda number, _: sys.exit(128 + number))
 
 
 @contextmanager
