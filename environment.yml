@@ -1,5 +1,5 @@
 # For conda users: `conda env create`, from the top of the checkout, then `conda activate lsa`. `make`
-# then uses that environment in place of .venv. This file has not been solved with conda.
+# then uses that environment in place of .venv. We have tried it with micromamba, on Linux.
 name: lsa
 channels:
   - conda-forge

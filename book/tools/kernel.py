@@ -47,7 +47,8 @@ def working_in(work: Path) -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        saved = sorted(set(work.parent.glob(pattern)) - earlier)
+        new = sorted(set(work.parent.glob(pattern)) - earlier)
+        saved = [path for path in new if path.stat().st_size]  # a full disk leaves an empty one
         notes = [f"A search's best array so far is in {path}" for path in saved]
         raise KeyboardInterrupt(*notes) from None
 
