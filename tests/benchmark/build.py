@@ -12,7 +12,7 @@ import nbformat
 
 from tests.benchmark.report import table
 
-LAST, LAST_COMMIT = "1.4.0", "b111a7a"
+LAST, LAST_COMMIT = "1.5.0", "213588c"
 SHOWN = "look_deg: 90\npattern_hz: 2000\ntaps: 512\n"
 
 
