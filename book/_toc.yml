@@ -53,6 +53,8 @@ parts:
           - file: notation
           - file: formats
       - file: api
+        sections:
+          - file: running
       - file: maintaining
         sections:
           - file: benchmark

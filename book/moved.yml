@@ -78,6 +78,9 @@ reproduction:
   the-tests: claims.html#the-tests
   what-changes-by-shape: readings.html#what-changes-by-shape
   where-it-holds: claims.html#where-it-holds
+rerun:
+  a-slider-of-your-own: running.html#a-slider-of-your-own
+  no-checkout: running.html#no-checkout
 signal-model:
   a-row-of-microphones: "#the-array-manifold-vector"
 steering:

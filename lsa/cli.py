@@ -24,7 +24,7 @@ from lsa.files.parameters import read_settings, table_named
 from lsa.files.text import unique_keys
 from lsa.fir import design_fir
 from lsa.metrics import db
-from lsa.parameters import Parameters, describe_parameters, rerun_notice, under_reading
+from lsa.parameters import Parameters, describe_parameters, under_reading
 from lsa.recordings import recording_parameters
 from lsa.search import optimize
 from lsa.search.progress import SearchInterrupted
@@ -200,7 +200,7 @@ def _reproduce(args: argparse.Namespace, params: Parameters) -> results.Summary:
             f"{params.mics} microphones, {params.min_spacing_m:g} m apart (mics, min_spacing_m)."
         )
         summary = results.save_reproduction(design, args.out)
-    _say(rerun_notice(params) or "At the paper's settings:")
+    _say(summary["claims_apply_to"])
     for claim in summary["claims"]:
         _say(f"  {claim['verdict']:14} {claim['statement']} ({claim['measured']})")
     return summary

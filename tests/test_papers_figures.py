@@ -15,6 +15,7 @@ import lsa
 from lsa import canvas
 
 MINE = lsa.Array([0, 0.02, 0.053, 0.073, 0.093, 0.113, 0.133], [0, 1, 0.7, 0.46, 0.58, 1, 0], 0.075)
+MANUAL = Path("book/rerun.md").read_text(encoding="utf-8")
 COARSE = lsa.Parameters(f_step_hz=600, steer_step_deg=30)
 ONE, TWO = (lsa.evaluate(array, COARSE) for array in (MINE, lsa.uniform_array()))
 THREE = {"LSA-I": ONE, "LSA-II": TWO, "A long name": ONE}
@@ -161,10 +162,21 @@ def test_a_figure_can_be_pickled_and_then_resized(name):
     assert figure.get_figwidth() == 3.5 and figure.on_resize
 
 
-def test_the_manuals_recipe_writes_a_pdf_of_one_column(tmp_path, monkeypatch):
-    manual = Path("book/rerun.md").read_text(encoding="utf-8")
-    recipe = re.search(r"## Figures for a paper.*?```python\n(.*?)```", manual, re.DOTALL)[1]
+def test_the_manuals_recipe_writes_a_pdf_of_one_column(tmp_path, monkeypatch, small):
+    recipe = re.search(r"## Figures for a paper.*?```python\n(.*?)```", MANUAL, re.DOTALL)[1]
     monkeypatch.chdir(tmp_path)
+    lsa.results.save_search(lsa.optimize(small), ".")
     with matplotlib.rc_context():
         exec(recipe, {})
-    assert b"/MediaBox [ 0 0 252 " in Path("fig3.pdf").read_bytes()
+    assert b"/MediaBox [ 0 0 252 " in Path("column.pdf").read_bytes()
+
+
+def test_the_manuals_sweep_draws_a_curve_for_each_number_of_microphones(tmp_path, monkeypatch):
+    recipe = re.search(r"## A sweep.*?```python\n(.*?)```", MANUAL, re.DOTALL)[1]
+    monkeypatch.chdir(tmp_path)
+    quick = "Parameters(population=8, generations=1, f_step_hz=2000, "
+    with matplotlib.rc_context():
+        exec(recipe.replace("Parameters(", quick), namespace := {})
+    labels = [text.get_text() for text in namespace["figure"].legends[0].texts]
+    assert labels == ["M = 6", "M = 7", "M = 8"]
+    assert b"/MediaBox [ 0 0 252 " in Path("sweep.pdf").read_bytes()

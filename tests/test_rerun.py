@@ -17,7 +17,7 @@ from lsa.notebook.settings import page_notice
 from lsa.parameters import NAMES
 from tests.conftest import SMALL
 
-MANUAL = Path("book/rerun.md").read_text(encoding="utf-8")
+MANUAL = Path("book/running.md").read_text(encoding="utf-8")
 NOTEBOOKS = Path("notebooks").resolve()
 
 
@@ -57,10 +57,10 @@ def test_nbconvert_shows_the_notice_before_the_lead():
 
 @pytest.mark.slow
 def test_the_sweep_keeps_each_run_and_ends_in_a_table(elsewhere, capsys):
-    exec(recipe("## A sweep"), {})
+    exec(recipe("## A notebook for each run"), {})
     header, *rows = capsys.readouterr().out.splitlines()
     assert [row.split()[0] for row in rows] == ["6", "7", "8"]
-    assert rows[1].split()[1:] == ["-7.9", "28.4"]
+    assert rows[1].split()[1:] == ["-11.5", "-11.7"]
     assert_links_lead_somewhere(Path("runs/sweep/mics-6.ipynb"))
     assert len(lsa.load_array("runs/sweep/mics-6/reproduction/array.json")) == 6
 
