@@ -56,7 +56,8 @@ class Parameters:
     """Checked, immutable settings, given by keyword. The defaults are the paper's.
 
     A name ends in its unit. Angles are counter-clockwise from +x, along the array, so microphones
-    face 90°. Numbers and lists may also be given as text. A bad value raises `InputError`.
+    face 90°. The coefficients of ``pattern`` multiply cos nθ, and not the powers of cos θ.
+    Numbers and lists may also be given as text. A bad value raises `InputError`.
     """
 
     mics: int = _ranged(
@@ -77,7 +78,7 @@ class Parameters:
     steer_step_deg: float = _ranged(5, "step of the steering grid", number, 0.001, 360)
     pattern: tuple[float, ...] = _setting(
         (0.309, 0.484, 0.207),
-        "coefficients of the IDP (8), or a name like cardioid-3",
+        "coefficients of cos nθ in the IDP (8), or a name like cardioid-3",
         _pattern,
         f"order up to {MAX_ORDER}, sum 1",
     )
@@ -209,6 +210,11 @@ def check_names(names: Iterable[object], also: Iterable[str] = ()) -> None:
     """Refuse any name that is neither a parameter nor in `also`."""
     known = [*NAMES, *also]
     for name in names:
+        if name == "array_file" and name not in known:
+            raise InputError(
+                "array_file works only with make figures, and in the notebooks that take an array. "
+                "Remove it here, and give the path as an argument, as in lsa reproduce mine.csv."
+            )
         if name not in known:
             raise InputError(f"There is no parameter {quote(name)}. {suggest(name, known)}")
 

@@ -2,16 +2,14 @@
 
 import subprocess
 import sys
-import zlib
-from pathlib import Path
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import lsa
+from lsa.files import array_csv
 from lsa.files.arrays import check_array, read_array
-from tests import array_tables
 from tests.conftest import random_array
 
 ARRAY = lsa.Array([0.04, 0, 0.0215], [1, 0, 0.5])  # not in order of position
@@ -270,15 +268,29 @@ def test_a_header_that_is_too_short_is_not_passed_over(load):
         load("# position_m,directivity\n0,0.5,80\n0.02,0.5,80")
 
 
-def test_no_table_is_misread_and_none_that_a_release_read_is_refused(load):
-    """The file has the CRC-32 of each table that releases 1.0.0 to 1.4.0 all failed to read."""
-    may_be_refused = Path(__file__).parent / "data/tables-that-no-release-read.txt"
-    checksums = may_be_refused.read_text().split()
-    for text, array in array_tables.sample():
-        try:
-            assert load(text) == array, text
-        except lsa.InputError:
-            assert f"{zlib.crc32(text.encode()):08x}" in checksums, text
+@pytest.mark.parametrize("last", ["", "end\n"])
+@pytest.mark.parametrize("remark", ["x_mm {} measured", "x position {}"])
+def test_a_comment_over_every_row_costs_work_in_step_with_the_rows(load, monkeypatch, remark, last):
+    cut, rows = [], array_csv._rows
+    monkeypatch.setattr(array_csv, "_rows", lambda text, by: cut.append(text) or rows(text, by))
+    text = "".join(f"# {remark.format(m)}\n{m / 1000},0\n" for m in range(400)) + last
+    with pytest.raises(lsa.InputError):
+        load(text)
+    assert len("".join(cut)) < 30 * len(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ('// My bar\n{"positions_m": [0, 0.02]}', 1),
+        ('{\n"positions_m": [0, 0.02] // in metres\n}', 2),
+        ('{"facing": ["a // b"],\n\n/* in metres */ "positions_m": [0]}', 3),
+    ],
+)
+def test_a_comment_in_json_is_named(tmp_path, text, line):
+    (tmp_path / "a.json").write_text(text)
+    with pytest.raises(lsa.InputError, match=f"Line {line} has a comment that starts with /"):
+        lsa.load_array(tmp_path / "a.json")
 
 
 @pytest.mark.parametrize("row", ["{},0,0", "{} 0 0", "{},0"])

@@ -107,6 +107,13 @@ def test_files_as_people_save_them(tmp_path, encoding, text):
         ('{"mics": 7, "mics": 8}', "'mics' is given twice"),
         ("mics: [7", "not valid YAML"),
         ("mics = 7", "name: value"),
+        ('// Mine\n{"mics": 7}', "Line 1 has a comment that starts with //"),
+        ('{\n// Mine\n"mics": 7}', "Line 2 has a comment"),
+        ('{"seed": 1, /* Mine */ "mics": 7}', "Line 1 has a comment"),
+        ('{"seed": 1,\n"mics": 7 // seven\n}', "Line 2 has a comment"),
+        ("mics: 7 // seven", "Line 1 has a comment"),
+        ("# a // b\nmic: 7", "Did you mean mics"),
+        ("array_file: mine.csv", "works only with make figures.* lsa reproduce mine.csv"),
         ("array:\n  mics: 7", "Line 2 is nested"),
         ("pattern: &a [*a]", "nested"),
         ("pattern: " + "[\n" * 1000, "nested"),
@@ -119,6 +126,24 @@ def test_bad_files(tmp_path, text, message):
     (tmp_path / "p.yml").write_text(text)
     with pytest.raises(lsa.InputError, match=message):
         lsa.load_parameters(tmp_path / "p.yml")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mics: 6\nparameters:\n  seed: 3\n",
+        "parameters:\n  seed: 3\n  mics: 7\nMics: 6\nsearch:\n  notes: none\n",
+        '{"filter": "own", "parameters": {"seed": 3, "mics": 7}, "versions": {}, "mics": 6}',
+    ],
+)
+def test_a_parameter_beside_a_block_of_them_overrides_it(tmp_path, text):
+    (tmp_path / "p").write_text(text)
+    assert lsa.load_parameters(tmp_path / "p") == lsa.Parameters(mics=6, seed=3)
+
+
+def test_a_pattern_is_in_cosines_of_multiples_as_the_help_says():
+    assert "cos nθ" in {name: meaning for name, _, meaning, _ in describe_parameters()}["pattern"]
+    assert lsa.Parameters(pattern="cardioid-2").pattern == pytest.approx([0.375, 0.5, 0.125])
 
 
 def test_help_gives_each_parameter_with_its_default():

@@ -3,6 +3,9 @@
 import csv
 import io
 import re
+from bisect import bisect
+from collections.abc import Iterator
+from functools import cache, partial
 from itertools import product, takewhile
 
 import numpy as np
@@ -26,6 +29,7 @@ _PROSE = re.compile(  # a joining word, a negative value, or an axis before anyt
     rf"(?i)\b(and|or|then|with|is|are|not?|the)\b| [-−]\d|^[xyz] (?![(\[]|(in )?({_UNIT})$)"
 )
 _OUR_COORDINATE = re.compile(rf"(?i)(position|[xyz])_({_UNIT})")
+_ZERO = re.compile(r"0(\.0*)?")
 _ROLES = dict.fromkeys(("directivity", "directivities", "directivityam"), "directivity")
 _ROLES |= {"unit": "unit", "units": "unit"}
 _AXES = {"x", "y", "z"}
@@ -150,45 +154,61 @@ def _with_header(text: str) -> Table | None:
     return best
 
 
+class _Body:
+    """The rows of a table under one delimiter, and what each comment needs to know of them.
+
+    It is worked out once, as a table may have as many comments as rows.
+    """
+
+    def __init__(self, bare: str, delimiter: str) -> None:
+        self.rows = _rows(bare, delimiter)
+        self.lines = [line for line, _ in self.rows]
+        kinds = [_kinds(cells) for _, cells in self.rows]
+        self.first_microphone = self.lines[kinds.index(kinds[-1])] if kinds else 0
+        more_than_x = (n for n, cells in self.rows if not all(map(_ZERO.fullmatch, cells[1:])))
+        self.last_with_more_than_x = max(more_than_x, default=0)
+
+
 def _with_header_in_comment(text: str, bare: str) -> Table | None:
     """The table under a comment, as NumPy writes it. One that names our columns goes first."""
     guessed = None
-    for comment, mark in product(reversed(list(_COMMENT.finditer(text))), _DELIMITERS):
-        header = next((cells for _, cells in _rows(comment[1] or "", mark)), [])
+    bodies = cache(partial(_Body, bare))
+    for (line, comment, delimiter), mark in product(_comments(text), _DELIMITERS):
+        header = next((cells for _, cells in _rows(comment, mark)), [])
         if not any(_role(cell)[0] in _AXES for cell in header):
             continue
-        titles, rows, delimiter = _cut_at(bare, text.count("\n", 0, comment.start()) + 1)
-        if not rows or _kinds(rows[-1][1]) in titles:
+        body = bodies(delimiter)
+        start = bisect(body.lines, line)
+        if start == len(body.rows) or body.first_microphone < line:
             continue  # it stands among the microphones, or after them
-        first_row = rows[0][1]
+        first_row = body.rows[start][1]
         if first_row[0].startswith("#") and "n" not in _kinds(first_row):
             continue  # it stands over another comment
-        if _is_remark(comment[1], header, rows):
-            continue
+        if body.last_with_more_than_x <= line and _is_remark(comment, header):
+            continue  # releases have read such rows of x and zeros as having no header
         if _names_our_columns(header, mark, first_row):
-            return header, rows, delimiter
-        fits = not titles and len(header) == len(first_row)
-        if fits and _are_headings(header, " " in comment[1].strip()):
-            guessed = guessed or (header, rows, delimiter)
+            return header, body.rows[start:], delimiter
+        fits = body.lines[0] >= line and len(header) == len(first_row)
+        if fits and not guessed and _are_headings(header, " " in comment.strip()):
+            guessed = header, body.rows[start:], delimiter
     return guessed
 
 
-def _cut_at(text: str, line: int) -> tuple[list[str], list[Row], str]:
-    """The `_kinds` of each row above a line, the rows below it, and their delimiter."""
-    first_row = next(filter(str.strip, text.split("\n")[line:]), "")
-    delimiter = next((mark for mark in ";\t|," if mark in first_row), " ")
-    rows = _rows(text, delimiter)
-    above = [_kinds(cells) for n, cells in rows if n < line]
-    return above, [(n, cells) for n, cells in rows if n > line], delimiter
+def _comments(text: str) -> Iterator[tuple[int, str, str]]:
+    """Each comment from the last to the first: its line, its words and the next row's delimiter."""
+    delimiter = " "
+    for line, row in reversed(list(enumerate(text.split("\n"), 1))):
+        if comment := _COMMENT.match(row):
+            yield line, comment[1] or "", delimiter
+        elif row.strip():
+            delimiter = next((mark for mark in ";\t|," if mark in row), " ")
 
 
-def _is_remark(comment: str, words: list[str], rows: list[Row]) -> bool:
-    """Whether this is a sentence with no unit, over rows of x and zeros, as releases have read."""
+def _is_remark(comment: str, words: list[str]) -> bool:
+    """Whether this is a sentence with no unit."""
     if " " not in comment.strip() or any(_role(word)[1] for word in words):
         return False
-    zeros = all(re.fullmatch(r"0(\.0*)?", cell) for _, cells in rows for cell in cells[1:])
-    known = (_role(word)[0] or letters(word).startswith("sensitivity") for word in words)
-    return zeros and not all(known)
+    return not all(_role(word)[0] or letters(word).startswith("sensitivity") for word in words)
 
 
 def _names_our_columns(header: list[str], mark: str, first_row: list[str]) -> bool:

@@ -16,7 +16,7 @@ from lsa.files.array_xml import format_xml, read_xml
 from lsa.files.geometry import FORMS, ORIENTATION, Read, assemble
 from lsa.files.output import write_whole
 from lsa.files.sensitivity import UNLEVELLED
-from lsa.files.text import parse_json, reading
+from lsa.files.text import parse_json, reading, refuse_slash_comment
 from lsa.parameters import Parameters
 from lsa.values import directivity, is_null, items, letters, number, whole
 
@@ -67,6 +67,7 @@ def read_array(path: str | Path) -> Read:
         if text.lstrip().startswith("<"):
             return read_xml(text)
         if Path(path).suffix.lower() == ".json":
+            refuse_slash_comment(text)
             raise InputError(f"It is not one JSON object with positions_m. {FORMS}")
         return read_csv(text)
 

@@ -57,16 +57,21 @@ def _columns(text: str) -> Columns:
     """The numbers under each of our headings. What stands above them is a title or a credit."""
     lines = text.lower().replace("\N{MINUS SIGN}", "-").replace("\N{INFINITY}", "inf").split("\n")
     start, separator, header = _header(lines)
-    body = [(n, line) for n, line in enumerate(lines, 1) if n > start and line.strip(",;\t ")]
-    body = [(n, line) for n, line in body if not line.startswith("#")]
-    if body and len(body[0][1].split(separator)) < len(header):
-        header = [name for name in header if name]  # the gaps indent it, and head no column
-    ours = {name: i for i, name in enumerate(header) if _OURS.search(name)}
+    below = enumerate(lines[start:], start + 1)
+    body = [(n, line) for n, line in below if _is_row(line, separator, header)]
+    if body and _is_indented(header, body[0][1], separator):
+        header = [name for name in header if name]
+    ours = {header[i]: i for i in _places(header)}
     if any(header.count(name) > 1 for name in ours):
         raise InputError("One column is given twice. Keep one pair of columns for each kind.")
     rows = []
     for n, line in body:
-        cells = line.replace('"', "").rstrip(",;\t ").split(separator)
+        cells = _cells(line, separator)
+        if empty := [name for name, i in ours.items() if i >= len(cells)]:
+            raise InputError(
+                f"Line {n} has {len(cells)} cells, and nothing under {quote(empty[0])}. "
+                "Give a number there."
+            )
         if len(cells) > len(header):  # a quoted remark may hold the separator
             cells = next(csv.reader([line], delimiter=separator or " ", skipinitialspace=True))
         if not max(ours.values()) < len(cells) <= len(header):
@@ -79,6 +84,36 @@ def _columns(text: str) -> Columns:
     if not rows:
         raise InputError("It has no rows above 0 Hz. Give one for each angle at each frequency.")
     return dict(zip(ours, np.transpose(rows), strict=True))
+
+
+def _cells(line: str, separator: str | None) -> list[str]:
+    """A line's cells up to the last full one, with no quotes."""
+    return line.replace('"', "").rstrip(",;\t ").split(separator)
+
+
+def _is_row(line: str, separator: str | None, header: list[str]) -> bool:
+    """Whether a line is neither blank nor a comment. A spreadsheet may put either in quotes."""
+    unquoted = line.replace('"', "")
+    if line.startswith("#") or not unquoted.strip(",;\t "):
+        return False
+    if not unquoted.startswith("#"):
+        return True
+    # A first column of the user's own may hold a label such as "#2", with all our cells after it.
+    ours = _places(header)
+    return ours[0] > 0 and len(_cells(line, separator)) > ours[-1]
+
+
+def _is_indented(header: list[str], row: str, separator: str | None) -> bool:
+    """Whether a row is so short that the header's empty cells cannot head columns."""
+    needed = _places(header)[-1] + 1
+    if any(header[needed:]):  # the cells under further headings may be empty
+        return len(row.split(separator)) < len(header)
+    return len(_cells(row, separator)) < needed
+
+
+def _places(header: list[str]) -> list[int]:
+    """Where our headings stand."""
+    return [i for i, name in enumerate(header) if _OURS.search(name)]
 
 
 def _header(lines: list[str]) -> tuple[int, str | None, list[str]]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -9,8 +11,10 @@ from typing import Any
 import yaml
 
 from lsa.errors import InputError
-from lsa.files.text import parse_json, reading, unique_keys
-from lsa.parameters import Parameters, check_names
+from lsa.files.text import parse_json, reading, refuse_slash_comment, unique_keys
+from lsa.parameters import NAMES, Parameters, check_names
+
+Entries = list[tuple[yaml.Node, yaml.Node]]  # names and their values
 
 
 def load_parameters(*paths: str | Path, **changes: Any) -> Parameters:
@@ -37,8 +41,14 @@ def read_settings(*paths: str | Path, also: tuple[str, ...] = ()) -> dict[str, A
     values: dict[str, Any] = {}
     for path in paths:
         with reading(path) as text:
-            found = _parse(text)
-            check_names(found, also)
+            try:
+                found = _parse(text, also)
+                check_names(found, also)
+            except InputError:
+                refuse_slash_comment(text)
+                raise
+            if re.search(r"\s/[/*]", str(found)):  # YAML took the comment for part of a value
+                refuse_slash_comment(text)
         values |= found
     return values
 
@@ -51,12 +61,32 @@ def table_named(path: str | Path) -> str:
     return ""
 
 
-def _parse(text: str) -> dict[str, Any]:
-    """JSON is YAML too. Of a summary, only the mapping under "parameters" is read."""
+def _parse(text: str, also: tuple[str, ...]) -> dict[str, Any]:
+    """Read a file's entries, or else its block "parameters" and then the parameters beside it."""
+    entries = _entries(text)
+    named = {str(key.value).strip().lower(): value for key, value in entries}
+    if not isinstance(block := named.get("parameters"), yaml.MappingNode):
+        return _as_text(entries)
+    known = {*NAMES, *also}
+    if "versions" in named:  # a summary's own filter is a result, and may be a user's function
+        known.remove("filter")
+    beside = [
+        (key, value)
+        for key, value in entries
+        if str(key.value).strip().lower() in known and not isinstance(value, yaml.MappingNode)
+    ]
+    return _as_text(block.value) | _as_text(beside)
+
+
+def _entries(text: str) -> Entries:
+    """The names and values at the top level. Nearly all JSON is YAML too."""
     try:
         # Nodes keep scalars as text, so YAML's guesses (010 is eight, 1e3 is a word) never apply.
         root = yaml.compose(text.expandtabs(2), Loader=yaml.BaseLoader)
     except yaml.YAMLError as error:
+        with suppress(InputError):  # YAML takes the rest of JSON once it is written plainly
+            if (plain := json.dumps(parse_json(text))) != text:
+                return _entries(plain)
         mark = getattr(error, "problem_mark", None)
         where = f"Line {mark.line + 1}" if mark else "It"
         problem = getattr(error, "problem", None) or "unreadable characters"
@@ -64,13 +94,14 @@ def _parse(text: str) -> dict[str, Any]:
             f"{where} is not valid YAML ({problem}). Write one 'name: value' on each line."
         ) from None
     if root is None or root.value == "":
-        return {}
+        return []
     if not isinstance(root, yaml.MappingNode):
         raise InputError("It holds no parameters. Write one 'name: value' on each line.")
-    for key, value in root.value:
-        if key.value == "parameters" and isinstance(value, yaml.MappingNode):
-            root = value
-    return unique_keys((_scalar(key), _value(value)) for key, value in root.value)
+    return root.value
+
+
+def _as_text(entries: Entries) -> dict[str, Any]:
+    return unique_keys((_scalar(key), _value(value)) for key, value in entries)
 
 
 def _value(node: yaml.Node) -> str | list[str]:

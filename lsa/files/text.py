@@ -9,6 +9,8 @@ from typing import Any
 
 from lsa.errors import InputError, quote
 
+_SLASH_COMMENT = re.compile(r""""(?:[^"\\\n]|\\.)*"|#.*|(?<![^\s,{\[\]}"])(/[/*])""")
+
 
 @contextmanager
 def reading(path: str | Path, most_mb: int = 1) -> Iterator[str]:
@@ -55,11 +57,23 @@ def unique_keys(pairs: Iterable[tuple[Any, Any]]) -> dict[str, Any]:
     return result
 
 
+def refuse_slash_comment(text: str) -> None:
+    """If a file that could not be read has a comment in the style of C, name that as the cause."""
+    for found in _SLASH_COMMENT.finditer(text):  # text in quotes or after a # is passed over
+        if found[1]:
+            line = text.count("\n", 0, found.start()) + 1
+            raise InputError(
+                f"Line {line} has a comment that starts with {found[1]}, which neither JSON nor "
+                "YAML allows. Remove it."
+            ) from None
+
+
 def parse_json(text: str) -> dict[str, Any]:
     """Parse a JSON object. Its numbers stay text, for `lsa.values` to check."""
     try:
         return json.loads(text, object_pairs_hook=unique_keys, parse_int=str, parse_float=str)
     except json.JSONDecodeError as error:
+        refuse_slash_comment(text)
         raise InputError(
             f"Line {error.lineno} is not valid JSON ({error.msg}). Correct it."
         ) from None
