@@ -22,7 +22,7 @@ from tests.conftest import ROW
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 DATA = Path(__file__).parent / "data"
-ALL = FIRST, SECOND, THIRD, FOURTH, FIFTH = [DATA / f"release-1.{n}.0" for n in range(5)]
+ALL = FIRST, SECOND, THIRD, FOURTH, FIFTH, SIXTH = [DATA / f"release-1.{n}.0" for n in range(6)]
 RELEASES = pytest.mark.parametrize("release", ALL, ids=lambda path: path.name)
 LATER = pytest.mark.parametrize("release", ALL[1:], ids=lambda path: path.name)
 
@@ -60,8 +60,9 @@ def test_a_table_of_capsules():
         assert responses[float(a)][f == 4000, angles == 84] == pytest.approx(real + 1j * imaginary)
 
 
-def test_the_array_to_build():
-    found = lsa.load_array(FIFTH / "examples/to-build.csv")
+@pytest.mark.parametrize("release", [FIFTH, SIXTH], ids=lambda path: path.name)
+def test_the_array_to_build(release):
+    found = lsa.load_array(release / "examples/to-build.csv")
     assert_allclose(found.offsets_m, ROW.offsets_m)
     assert found.directivities == ROW.directivities
 
