@@ -46,6 +46,21 @@ def test_the_thorough_search_does_better():
     assert max(result.overall_error_db, on_10_hz_grid(result)) <= -8.3
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(("search", "margin_db"), [("ga", 1), ("thorough", 0.5)])
+def test_room_to_spare_costs_little(search, margin_db):
+    tight = lsa.Parameters(mics=8, aperture_m=0.17, search=search)
+    roomy = lsa.optimize(tight.replace(aperture_m=0.6))
+    assert_feasible(roomy.array.positions_m, roomy.params)
+    assert roomy.overall_error_db < lsa.optimize(tight).overall_error_db + margin_db
+
+
+@BOTH
+def test_a_small_search_finds_a_short_array_in_a_long_aperture(small, search):
+    params = small.replace(search=search, mics=6, aperture_m=0.6, population=60, generations=20)
+    assert np.ptp(lsa.optimize(params).array.positions_m) < 0.16
+
+
 @BOTH
 def test_the_seed_alone_decides_and_global_state_is_kept(small, search):
     params = small.replace(search=search)
@@ -67,6 +82,8 @@ def test_the_seed_alone_decides_and_global_state_is_kept(small, search):
             marks=pytest.mark.slow,
         ),
         {"aperture_m": 0.12, "capsules": [0, 1]},
+        {"aperture_m": 0.6},
+        {"aperture_m": 0.6, "mics": 1, "filter": "exact", "population": 2},
         {"f_high_hz": 200, "steer_max_deg": 0},
     ],
 )

@@ -1,15 +1,23 @@
 """The toolbox, as DEAP's users would use it."""
 
+import array
 import pickle
 import random
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 
 import numpy as np
 import pytest
-from deap import algorithms, tools
+from deap import algorithms, creator, tools
 
 import lsa
 from lsa.search.cost import Cost
-from lsa.search.genetic import _drawing_from, evolve
+from lsa.search.encoding import decode
+from lsa.search.genetic import Fitness, Individual, _drawing_from, evolve
+
+creator.create("Packed", array.array, typecode="d", fitness=Fitness)
+creator.create("Vector", np.ndarray, fitness=Fitness)
 
 
 def ea_simple(toolbox, seed=0):
@@ -35,6 +43,110 @@ def test_it_runs_in_ea_simple_and_its_array_is_the_one_scored(small, changes):
 def test_random_seed_fixes_a_run(small):
     toolbox = lsa.toolbox(small)
     assert ea_simple(toolbox, 1) == ea_simple(toolbox, 1) != ea_simple(toolbox, 2)
+
+
+@pytest.mark.parametrize("aperture_m", [0.15, 0.6])
+def test_a_pickled_toolbox_follows_random_seed(small, aperture_m):
+    toolbox = lsa.toolbox(small.replace(aperture_m=aperture_m))
+    sent = pickle.loads(pickle.dumps(toolbox))
+    assert ea_simple(toolbox, 1) == ea_simple(sent, 1) != ea_simple(sent, 2)
+
+
+@pytest.mark.slow
+def test_a_pool_of_processes_gives_each_seed_its_run(small):
+    toolbox = lsa.toolbox(small)
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        found = list(pool.map(ea_simple, [toolbox] * 2, [1, 2]))
+    assert found == [ea_simple(toolbox, 1), ea_simple(toolbox, 2)]
+
+
+@pytest.mark.parametrize(("size", "k"), [(30, 1), (30, 2), (30, 5), (100, 2), (100, 14), (3, 2)])
+def test_any_individual_can_win_however_few_are_selected(small, size, k):
+    random.seed(0)
+    toolbox = lsa.toolbox(small)
+    population = toolbox.population(size)
+    for one in population:
+        one.fitness.values = (0,)
+    wins = Counter(id(one) for _ in range(1500) for one in toolbox.select(population, k))
+    assert len(wins) == size and max(wins.values()) < 4 * min(wins.values())
+
+
+def test_select_takes_the_arguments_of_deaps_tournament(small):
+    random.seed(0)
+    toolbox = lsa.toolbox(small)
+    population = toolbox.population(5)
+    for place, one in enumerate(population):
+        one.merit = (0, place)
+    chosen = toolbox.select(individuals=population, k=3, tournsize=60, fit_attr="merit")
+    assert chosen == [population[-1]] * 3
+
+
+@pytest.mark.parametrize("size", [6, 14])
+def test_genes_of_ones_own_are_cloned_exactly(small, size):
+    toolbox = lsa.toolbox(small)
+    toolbox.register(
+        "individual", tools.initRepeat, Individual, lambda: random.uniform(20, 30), size
+    )
+    toolbox.register("evaluate", lambda gaps_mm: (sum(gaps_mm),))
+    best, _ = ea_simple(toolbox)
+    twin = toolbox.clone(best)
+    assert twin is not best and twin == best and min(twin) > 10
+    assert twin.fitness.values == (sum(best),)
+
+
+def test_a_repaired_copy_keeps_only_a_fitness_that_is_its_own(small):
+    toolbox = lsa.toolbox(small)
+    wild = Individual(np.linspace(2, -1, 14).tolist())
+    wild.fitness.values = toolbox.evaluate(wild)
+    tame = toolbox.clone(wild)
+    assert tame != wild and tame.fitness.values == toolbox.evaluate(tame)
+    toolbox.register("evaluate", lambda one: (one[0],))
+    assert not toolbox.clone(wild).fitness.valid and toolbox.clone(tame).fitness.valid
+
+
+def test_anything_else_is_cloned_as_deap_does(small):
+    toolbox = lsa.toolbox(small)
+    for thing in toolbox.population(14), toolbox.population(3), [], {"generation": 3}:
+        assert toolbox.clone(thing) == thing and toolbox.clone(thing) is not thing
+
+
+@pytest.mark.parametrize("aperture_m", [0.15, 0.6])
+@pytest.mark.parametrize("kind", [creator.Packed, creator.Vector])
+def test_individuals_may_be_arrays(small, kind, aperture_m):
+    random.seed(0)
+    toolbox = lsa.toolbox(small.replace(aperture_m=aperture_m))
+    population = [kind(one) for one in toolbox.population()]
+    population, _ = algorithms.eaSimple(population, toolbox, 0.8, 1, 4, verbose=False)
+    for one in map(toolbox.clone, population):
+        assert type(one) is kind and one.fitness.values == toolbox.evaluate(one)
+
+
+def test_each_gene_may_have_bounds_of_its_own(small):
+    toolbox = lsa.toolbox(small)
+    low, up = [2 / 3, 0] * 7, [1, 1 / 3] * 7
+    bounds = {"eta": 2.5, "low": low, "up": up}
+    toolbox.register("individual", lambda: Individual(map(random.uniform, low, up)))
+    toolbox.register("mate", tools.cxSimulatedBinaryBounded, **bounds)
+    toolbox.register("mutate", tools.mutPolynomialBounded, indpb=0.3, **bounds)
+    best, history = ea_simple(toolbox)
+    assert np.clip(best, low, up).tolist() == best and min(history) < history[0]
+
+
+def test_a_long_aperture_starts_with_arrays_of_every_length():
+    random.seed(0)
+    params = lsa.Parameters(aperture_m=0.6)
+    lengths = np.ptp(decode(lsa.toolbox(params).population(), params)[0], axis=1)
+    assert np.mean(lengths < 0.15) > 0.3 and np.histogram(lengths, 4, (0.1, 0.5))[0].all()
+
+
+def test_a_short_array_mutates_in_the_same_steps_in_any_aperture():
+    moved = []
+    for aperture_m in 0.15, 0.6:
+        random.seed(0)
+        params = lsa.Parameters(aperture_m=aperture_m, mutation=1)
+        mutant = lsa.toolbox(params).mutate([0.5] * 14, sigma=0.1)
+        moved.append(decode(mutant, params)[0] - aperture_m / 2)
+    assert moved[1] == pytest.approx(moved[0], abs=1e-6)
 
 
 def test_bounded_operators_can_be_swapped_in(small):

@@ -66,15 +66,21 @@ def toolbox(params: Parameters | None = None) -> Toolbox:
     positions, and then the a_m.
 
     - ``individual()`` and ``population(n)`` make random ones, by default ``params.population``.
+      In an aperture with length to spare, most of them are short arrays.
     - ``evaluate(individual)`` returns the overall error (10) in dB, as a tuple of one. An array
       that has no filter scores 400 or more.
     - ``map(toolbox.evaluate, individuals)`` scores them all in one compiled call. It calls any
       other function, such as an ``evaluate`` of your own, on one individual at a time.
     - ``select(individuals, k)`` holds k tournaments of three, each among neighbours in the list.
-    - ``mate(one, other)`` is ``cxBlend``, and ``mutate(individual)`` is ``mutGaussian``, for each
-      gene with the probability ``params.mutation``. Both can take a gene outside 0 to 1, where it
-      counts as 0 or 1. So if you register a bounded mutation, register a bounded crossover too.
+      If k is too small for them to reach everyone, the first is at a random place.
+    - ``mate(ind1, ind2)`` is ``cxBlend``, and ``mutate(individual)`` is ``mutGaussian``, for each
+      gene with the probability ``params.mutation``. With length to spare, it moves a short array's
+      microphones in shorter steps. Both can take a gene outside 0 to 1, where it counts as 0 or 1.
+      So if you register a bounded mutation, register a bounded crossover too.
     - ``clone(individual)`` returns a copy with its genes clipped and its position genes sorted.
+      Under an ``evaluate`` of your own, a copy that this has changed has no fitness. The copy is
+      exact if ``individual`` is your own too, or if ``mate`` or ``mutate`` is registered with
+      another ``low`` and ``up`` than 0 and 1.
     - ``array(individual)`` returns the `Array` that is scored, with its phase reference.
 
     Parameters

@@ -9,6 +9,8 @@ from lsa.array import Array, Floats
 from lsa.errors import InputError
 from lsa.parameters import Parameters
 
+LITTLE_SPARE = 1.5  # the paper's aperture has this many minimum spacings to spare
+
 
 def refuse_quiet(params: Parameters) -> None:
     """Refuse the one filter that the compiled score does not have."""
@@ -27,6 +29,34 @@ def search_reference(params: Parameters) -> float:
 def search_reach(params: Parameters) -> float:
     """How far from the phase reference a microphone can be."""
     return params.aperture_m / 2 + abs(search_reference(params) - params.aperture_m / 2)
+
+
+def spare_length(params: Parameters) -> float:
+    """The length in metres that is left when the microphones are packed at the least spacing."""
+    return max(params.aperture_m - (params.mics - 1) * params.min_spacing_m, 0)
+
+
+def least_window(params: Parameters) -> float:
+    """The share of the spare length that a short array needs. It is 1 if little is spare."""
+    little = LITTLE_SPARE * params.min_spacing_m
+    return round(little / max(spare_length(params), little), 6)
+
+
+def window(params: Parameters, draw: float) -> float:
+    """The share of the spare length in which one start of a search places its microphones.
+
+    Random genes spread the microphones over the whole aperture, and the best array is often far
+    shorter. So as `draw` goes from 0 to 1, the share grows from `least_window` to the whole. The
+    cube keeps most windows short, because a wide band calls for short arrays.
+    """
+    return round(least_window(params) ** (1 - draw**3), 6)
+
+
+def narrow(genes: ArrayLike, windows: ArrayLike) -> Floats:
+    """Clip (P, 2 M) genes, and shrink each row's position genes about 0.5 to its `window`."""
+    shares, directivities = np.split(np.clip(genes, 0.0, 1.0), 2, axis=1)
+    width = np.reshape(windows, (-1, 1))
+    return np.hstack([(1 - width) / 2 + width * shares, directivities])
 
 
 def repair(genes: ArrayLike) -> Floats:
@@ -63,7 +93,7 @@ def decode(genes: ArrayLike, params: Parameters) -> tuple[Floats, Floats]:
     """
     shares, directivities = np.split(repair(_checked(genes, params)), 2, axis=1)
     packed = np.arange(params.mics) * params.min_spacing_m
-    positions = packed + shares * max(params.aperture_m - packed[-1], 0)
+    positions = packed + shares * spare_length(params)
     if params.capsules is not None:
         count = len(params.capsules)
         index = np.minimum((directivities * count).astype(int), count - 1)

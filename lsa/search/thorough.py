@@ -7,7 +7,7 @@ from deap import cma
 
 from lsa.array import Floats
 from lsa.parameters import Parameters
-from lsa.search.encoding import repair
+from lsa.search.encoding import narrow, repair, window
 from lsa.search.progress import Scorekeeper
 
 RACES = 3
@@ -21,9 +21,10 @@ class _Sample(np.ndarray):
 
 
 class _Run:
-    """One CMA-ES run, and the best genes that it has seen."""
+    """One CMA-ES run, and the best genes that it has seen. Its genes span only its `window`."""
 
-    def __init__(self, start: Floats, step: float) -> None:
+    def __init__(self, start: Floats, step: float, window: float) -> None:
+        self.window = window
         self.strategy = cma.Strategy(start, step, lambda_=_OFFSPRING)
         self.score, self.genes = np.inf, start
 
@@ -66,28 +67,34 @@ def run(params: Parameters, keeper: Scorekeeper) -> None:
 
     After each lap of a race, the best quarter of its runs go on. Two more races start from the
     finalists' microphones, each time with one taken out and a new one put in somewhere.
+    Each run keeps to a window of the aperture, which it inherits if it starts from a finalist.
     """
     rng = np.random.default_rng(params.seed)
     finalists: list[_Run] = []
+    starts, _ = _laps(params)[0]
     for _ in range(RACES):
-        runs = [_start(params, finalists, rng) for _ in range(_laps(params)[0][0])]
+        runs = [_start(params, finalists, i / starts, rng) for i in range(starts)]
         for count, generations in _laps(params):
             runs = sorted(runs, key=lambda r: r.score)[:count]
             for _ in range(generations):
-                genes = np.stack([r.ask(rng) for r in runs])
-                scores = keeper.score(genes.reshape(-1, genes.shape[2]))
+                genes = [r.ask(rng) for r in runs]
+                windows = np.repeat([r.window for r in runs], _OFFSPRING)
+                scores = keeper.score(narrow(np.vstack(genes), windows))
                 for r, own, marks in zip(runs, genes, np.split(scores, count), strict=True):
                     r.tell(own, marks, keeper.in_db)
                 keeper.end_generation(scores)
         finalists = sorted(finalists + runs, key=lambda r: r.score)[: len(runs)]
 
 
-def _start(params: Parameters, finalists: list[_Run], rng: np.random.Generator) -> _Run:
+def _start(
+    params: Parameters, finalists: list[_Run], draw: float, rng: np.random.Generator
+) -> _Run:
     """Start anywhere, or from a finalist's capsules with one taken out and a new one put in."""
     genes = rng.random(2 * params.mics)
     if not finalists:
-        return _Run(repair([genes])[0], 0.2)
-    capsules = finalists[rng.integers(len(finalists))].genes[params.mics :]
+        return _Run(repair([genes])[0], 0.2, window(params, draw))
+    finalist = finalists[rng.integers(len(finalists))]
+    capsules = finalist.genes[params.mics :]
     out, into = rng.integers(params.mics, size=2)
     genes[params.mics :] = np.insert(np.delete(capsules, out), into, genes[-1])
-    return _Run(repair([genes])[0], 0.1)
+    return _Run(repair([genes])[0], 0.1, finalist.window)
