@@ -183,16 +183,22 @@ def _mutate(
 
 def _clone(toolbox: base.Toolbox, ours: dict[str, Callable], size: int, original: Any) -> Any:
     """DEAP's deep copy. If it holds our genes, they are repaired, which leaves the same array."""
-    twin = deepcopy(original)
     scored_by_us = getattr(toolbox, "evaluate", None) is ours["evaluate"]
     made_by_us = getattr(toolbox, "individual", None) is ours["individual"]
-    our_genes = scored_by_us or (made_by_us and isinstance(twin, Individual))
-    if not (our_genes and _holds_genes(twin, size)) or _has_own_bounds(toolbox):
-        return twin
-    for i, gene in enumerate(repair([twin])[0].tolist()):
-        twin[i] = gene
+    our_genes = scored_by_us or (made_by_us and isinstance(original, Individual))
+    if not (our_genes and _holds_genes(original, size)) or _has_own_bounds(toolbox):
+        return deepcopy(original)
+    twin = _repaired_copy(original)
     if not scored_by_us and list(twin) != list(original):
         del twin.fitness.values  # a user's own evaluate may tell the two apart
+    return twin
+
+
+def _repaired_copy(individual: Any) -> Any:
+    """The same array and fitness, with genes from 0 to 1, as DEAP's bounded operators need."""
+    twin = deepcopy(individual)
+    for i, gene in enumerate(repair([individual])[0].tolist()):
+        twin[i] = gene  # an array.array takes no list in a slice
     return twin
 
 
