@@ -21,15 +21,15 @@ from lsa.claims import Claim, check_claims
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, evaluate, uniform_array
 from lsa.files.arrays import load_array, save_array
-from lsa.files.capsules import load_capsules
 from lsa.files.parameters import load_parameters
-from lsa.fir import FirFilters, design_fir
+from lsa.hardware.fir import FirFilters, design_fir
+from lsa.hardware.measured_table import load_capsules
+from lsa.hardware.recordings import apply
+from lsa.hardware.tolerances import monte_carlo
 from lsa.metrics import db
 from lsa.parameters import Parameters
-from lsa.recordings import apply
 from lsa.search import optimize, optimize_many, toolbox
 from lsa.search.progress import SearchInterrupted, SearchResult
-from lsa.tolerances import monte_carlo
 
 __all__ = [
     "Array",
@@ -63,6 +63,6 @@ def __getattr__(name: str) -> object:
     """Import a module such as `lsa.figures` on first use, since Matplotlib is slow to load."""
     if name == "__version__":
         return metadata.version("linear-superarray")
-    if name in ("figures", "plotting", "results", "widgets"):
+    if name in ("figures", "fir", "plotting", "results", "tolerances", "widgets"):
         return import_module(f"lsa.{name}")
     raise AttributeError(f"module 'lsa' has no attribute {name!r}")

@@ -6,7 +6,7 @@ directional microphone faces +y (90 degrees).
 
 from __future__ import annotations
 
-from dataclasses import InitVar, asdict, dataclass
+from dataclasses import InitVar, dataclass, fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -108,7 +108,7 @@ class Array:
 def as_dict(array: Array) -> dict[str, Any]:
     """The arguments that make this array, with ``sensitivity_db`` only if it has one."""
     stated = {"sensitivity_db": array.sensitivity_db} if array.sensitivity_db else {}
-    return asdict(array) | stated
+    return {each.name: getattr(array, each.name) for each in fields(Array)} | stated
 
 
 def _vector(name: str, values: Any) -> Floats:

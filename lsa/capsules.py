@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -101,12 +102,20 @@ class Capsules:
         return (1 + 2 * (wanted @ known.conj().T).real) / len(self.angles_deg)
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class MeasuredArray(Array):
     """An array that hears by a table's responses. Give it wherever an `Array` goes."""
 
-    def __init__(self, array: Array, capsules: Capsules) -> None:
-        super().__init__(**as_dict(array))
-        self.capsules = capsules
+    capsules: Capsules = field(kw_only=True)
+
+    def __init__(self, *arguments: Any, capsules: Capsules, **named: Any) -> None:
+        super().__init__(*arguments, **named)
+        object.__setattr__(self, "capsules", capsules)
+
+    def __eq__(self, other: object) -> bool:
+        return getattr(other, "capsules", None) is self.capsules and super().__eq__(other)
+
+    __hash__ = Array.__hash__
 
     @property
     def levelling_gains(self) -> Floats:
@@ -121,7 +130,7 @@ class MeasuredArray(Array):
 
 def with_capsules(array: Array, measured: Capsules | None) -> Array:
     """The array with these measured microphones, or as it is if there are none."""
-    return array if measured is None else MeasuredArray(array, measured)
+    return array if measured is None else MeasuredArray(**as_dict(array), capsules=measured)
 
 
 def relative_power(array: Array, f: ArrayLike) -> Floats | float:

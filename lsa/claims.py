@@ -23,7 +23,7 @@ from lsa.comparison import (
     miss_deg,
     smaller_error,
 )
-from lsa.evaluation import Evaluation
+from lsa.evaluation import Evaluation, same_design
 from lsa.metrics import db, mean_db
 from lsa.parameters import KNEE_HZ, under_reading
 from lsa.pattern import ideal_power
@@ -266,16 +266,16 @@ def _cause_of_collapse(two: Evaluation) -> Iterator[Claim]:
     yield _claim("treble_to_blame", treble, "{df_db:+.1f} dB", [drop <= -MARGIN_DB], df_db=drop)
 
     halved = Array(two.array.offsets_m / 2, two.array.directivities, 0)
-    params = two.params.replace(reference_m=None, error_measure="complex")  # only the DF is wanted
-    again = replace(two, array=halved, params=params).at(two.frequencies_hz[high])
-    rise = float(mean_db(again.df, params) - high_db)
+    quickest = "complex"  # only the DF is wanted
+    f = two.frequencies_hz[high]
+    again = same_design(two, halved, f, reference_m=None, error_measure=quickest)
+    rise = float(mean_db(again.df, two.params) - high_db)
     yield _claim("spacing_to_blame", spacing, "{df_db:+.1f} dB", [rise >= MARGIN_DB], df_db=rise)
 
 
 def _beampatterns(one: Evaluation) -> Iterator[Claim]:
     at = f"At {one.params.pattern_hz:g} Hz,"
-    tone = one.at(one.params.pattern_hz)
-    tone = replace(tone, params=tone.params.replace(error_measure="shape")).at()  # as a plot shows
+    tone = same_design(one, None, one.params.pattern_hz, error_measure="shape")  # as a plot shows
     test = f"{at} the error of its shape is -20 dB or lower."
     words = "directions; worst {worst_db:.1f} dB"
     error = db(tone.error)

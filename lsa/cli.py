@@ -17,15 +17,17 @@ from lsa.capsules import Capsules
 from lsa.errors import InputError, plain_warnings, tell, warn
 from lsa.evaluation import evaluate
 from lsa.files.arrays import check_array, read_array
-from lsa.files.audio import open_recording
-from lsa.files.capsules import load_capsules
 from lsa.files.output import check_folder, check_not_replaced, exit_when_killed, leftovers
 from lsa.files.parameters import read_settings, table_named
+from lsa.files.summary import Summary
 from lsa.files.text import unique_keys
-from lsa.fir import design_fir
+from lsa.hardware.audio import open_recording
+from lsa.hardware.fir import design_fir
+from lsa.hardware.measured_table import load_capsules
+from lsa.hardware.recordings import recording_parameters
+from lsa.hardware.results import save_beam
 from lsa.metrics import db
 from lsa.parameters import Parameters, describe_parameters, under_reading
-from lsa.recordings import recording_parameters
 from lsa.search import optimize
 from lsa.search.progress import SearchInterrupted
 
@@ -186,7 +188,7 @@ def _span(range_db: list[float]) -> str:
     return f"{range_db[0]:+z.1f} to {range_db[1]:+z.1f} dB"
 
 
-def _reproduce(args: argparse.Namespace, params: Parameters) -> results.Summary:
+def _reproduce(args: argparse.Namespace, params: Parameters) -> Summary:
     if args.array is None:
         found = optimize(params, progress=sys.stderr.isatty())
         summary = results.save_reproduction(found, args.out)
@@ -208,7 +210,7 @@ def _reproduce(args: argparse.Namespace, params: Parameters) -> results.Summary:
 
 def _evaluate_or_export(
     args: argparse.Namespace, params: Parameters, measured: Capsules | None
-) -> results.Summary:
+) -> Summary:
     array, notes = read_array(args.array)
     _say(*notes)
     if args.command == "evaluate":
@@ -227,7 +229,7 @@ def _evaluate_or_export(
 
 def _apply(
     args: argparse.Namespace, settings: dict[str, Any], measured: Capsules | None
-) -> results.Summary:
+) -> Summary:
     if Path(args.array).suffix.lower() in (".wav", ".flac"):
         raise InputError(f"{args.array} is a recording. Give the array's file first.")
     array, notes = read_array(args.array)
@@ -242,7 +244,7 @@ def _apply(
             _say("The recording's rate is used, whatever sample_rate_hz says.")
         check_array(array, params, params.look_deg)
         fir = design_fir(array, params, measured=measured)
-        summary = results.save_beam(fir, recording, args.out, progress=sys.stderr.isatty())
+        summary = save_beam(fir, recording, args.out, progress=sys.stderr.isatty())
     low, high = summary["passband_hz"]
     _say(f"Steered to {params.look_deg:g} degrees, from {low:g} to {high:g} Hz.")
     if (angle := summary["strongest_deg"]) is not None:

@@ -1,11 +1,9 @@
 """How an array is compared with LSA-II: where the band is split, and what would be unfair."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from lsa.array import Floats
-from lsa.evaluation import Evaluation, uniform_array
+from lsa.evaluation import Evaluation, same_design, uniform_array
 from lsa.metrics import db
 from lsa.parameters import KNEE_HZ, Parameters
 from lsa.pattern import ideal_pattern, ideal_power
@@ -36,7 +34,7 @@ def failure_hz(design: Evaluation) -> float | None:
     There its complex error (9) rises above the error of silence, in the median steering direction.
     """
     if design.params.error_measure != "complex":
-        design = replace(design, params=design.params.replace(error_measure="complex")).at()
+        design = same_design(design, error_measure="complex")
     fails = np.median(design.error, axis=1) > ideal_power(design.params.pattern)
     rises = design.frequencies_hz[1:][fails[1:] & ~fails[:-1]]
     return float(rises[0]) if rises.size else None

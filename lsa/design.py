@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,18 +14,33 @@ from lsa.errors import InputError, quote
 from lsa.exact import check_floor, exact_filter
 from lsa.jacobi_anger import minimum_norm_filter
 from lsa.parameters import Parameters
-from lsa.quiet import capsule_noise, quiet_weights
+from lsa.quiet import capsule_noise, quiet_filter, quiet_weights
 
 Filter = Callable[[Array, Parameters, Floats, Floats], ArrayLike]
+OWN = "own"
+_NAMED = {"jacobi-anger": minimum_norm_filter, "exact": exact_filter, "quiet": quiet_filter}
 
 
 class Design:
-    """What `lsa.Evaluation` and `lsa.FirFilters` share. They describe these attributes."""
+    """An array, its parameters, its filter and its microphones.
+
+    `lsa.Evaluation` and `lsa.FirFilters` are designs, and describe these attributes. A filter of
+    the package is always named in ``params.filter``, however it was asked for. `filter_name` says
+    whether that is the filter in use.
+    """
 
     array: Array
     params: Parameters
     filter: Filter | None
     measured: Capsules | None
+
+    def _settle(self, filter: Filter | str | None, measured: Capsules | None) -> None:
+        """Set the filter and the microphones of a new design. Only its constructor calls this."""
+        params = self.params
+        if filter is not None:
+            params, filter = parameters_and_filter(params, filter, measured)
+        for name, value in ("params", params), ("filter", filter), ("measured", measured):
+            object.__setattr__(self, name, value)
 
     @property
     def microphones(self) -> Array:
@@ -33,9 +48,9 @@ class Design:
         return with_capsules(self.array, self.measured)
 
     @property
-    def _filter_name(self) -> str:
+    def filter_name(self) -> str:
         """``params.filter`` if that is the filter in use, or else "own"."""
-        return self.params.filter if self.filter is design_filters else "own"
+        return self.params.filter if self.filter in (None, design_filters) else OWN
 
     def weights(self, f: Floats, steering: Floats) -> Complexes:
         """The filter at F frequencies in Hz and S steering angles in degrees, shape (F, S, M)."""
@@ -48,7 +63,7 @@ class Design:
         """Refuse, or warn once of, what this design cannot do on a whole grid."""
         array, params = self.microphones, self.params
         check_phase(f.max(), abs(array.offsets_m).max(), params.speed_of_sound)
-        name = self._filter_name
+        name = self.filter_name
         if name == "jacobi-anger" and self.measured:
             raise InputError(
                 "Filter (23) is made for ideal microphones, and cannot be fitted to measured ones. "
@@ -62,13 +77,29 @@ class Design:
             check_band(self.measured, f)
 
 
+@dataclass(frozen=True)
+class Plan(Design):
+    """A design that has not been measured yet."""
+
+    array: Array
+    params: Parameters
+    filter: Filter | None
+    measured: Capsules | None
+
+
 def parameters_and_filter(
     params: Parameters | None, filter: Filter | str | None, measured: Capsules | None
 ) -> tuple[Parameters, Filter]:
-    """The parameters and the filter's function that a caller's three arguments ask for."""
+    """The parameters and the filter's function that a caller's three arguments ask for.
+
+    A function of the package counts as its name. With measured microphones it does not, because a
+    named filter is fitted to them, and a function is not told of them.
+    """
     if not isinstance(measured, Capsules | None):
         raise InputError(f"measured is {quote(measured)}. Give the result of lsa.load_capsules.")
     params = params or (Parameters(filter="exact") if measured else Parameters())
+    if not measured:
+        filter = next((name for name, known in _NAMED.items() if known is filter), filter)
     if isinstance(filter, str):
         return params.replace(filter=filter), design_filters
     return params, filter or design_filters
@@ -85,7 +116,7 @@ def design_filters(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
     """Return the filters that ``params.filter`` names, shape (F, S, M)."""
-    named = {"jacobi-anger": minimum_norm_filter, "exact": exact_filter, "quiet": quiet_weights}
+    named = _NAMED | {"quiet": quiet_weights}  # `Design.check` tests its floor, on the whole grid
     return named[params.filter](referenced(array, params), params, frequencies_hz, steering_deg)
 
 

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import InitVar, dataclass, field
-from functools import cached_property
+from dataclasses import InitVar, dataclass, field, replace
 from typing import Any
+from warnings import catch_warnings
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Complexes, Floats
 from lsa.capsules import Capsules
-from lsa.design import Design, Filter, parameters_and_filter, referenced
+from lsa.design import Design, Filter, Plan, parameters_and_filter, referenced
 from lsa.design import design_filters as design_filters  # its released import path
-from lsa.errors import InputError
+from lsa.errors import DesignWarning, InputError
 from lsa.metrics import beampattern, db, mean_db, measure
 from lsa.parameters import Parameters
 from lsa.quiet import capsule_noise
@@ -66,7 +66,7 @@ class Evaluation(Design):
     measured: InitVar[Capsules | None] = None  # no field, as released programs unpack nine
 
     def __post_init__(self, measured: Capsules | None) -> None:
-        vars(self).update(measured=measured)
+        self._settle(self.filter, measured)
 
     @property
     def overall_error_db(self) -> float:
@@ -81,12 +81,14 @@ class Evaluation(Design):
     @property
     def noisy_wng(self) -> Floats:
         """The WNG that counts each microphone's `lsa.tolerances.capsule_noise`, shape (F, S)."""
-        return self.gain / (self._self_noise + np.finfo(float).tiny)
-
-    @cached_property
-    def _self_noise(self) -> Floats:
-        """The power of the self-noise in the beam, shape (F, S). `evaluate` fills it in."""
-        return self.at()._self_noise
+        self_noise = np.empty_like(self.gain)
+        microphones = self.microphones
+        for part, hz, degrees in _parts(self.frequencies_hz, self.steering_deg, len(self.array)):
+            with catch_warnings(action="ignore", category=DesignWarning):  # evaluate has given them
+                h = self.weights(hz, degrees)
+            noise = capsule_noise(microphones, self.params, hz)[:, None]
+            self_noise[part] = np.vecdot(h, h * noise).real
+        return self.gain / (self_noise + np.finfo(float).tiny)
 
     def at(
         self, frequencies_hz: ArrayLike | None = None, steering_deg: ArrayLike | None = None
@@ -198,19 +200,39 @@ def evaluate(
     steering = _axis("steering_deg", params.steering_deg if steering_deg is None else steering_deg)
     if f.min() <= 0:
         raise InputError(f"frequencies_hz holds {f.min():g}. Use frequencies above zero.")
-    df, wng, error, gain, self_noise = np.empty((5, len(f), len(steering)))
-    array = referenced(array, params)
-    design = Evaluation(array, params, f, steering, df, wng, error, gain, filter, measured)
-    design.check(f, steering)
+    plan = Plan(referenced(array, params), params, filter, measured)
+    plan.check(f, steering)
 
-    microphones = design.microphones
+    microphones = plan.microphones
+    metrics = {name: np.empty((len(f), len(steering))) for name in METRICS}
     for part, hz, degrees in _parts(f, steering, len(array)):
-        h = design.weights(hz, degrees)
+        h = plan.weights(hz, degrees)
         for name, values in measure(h, microphones, params, hz, degrees).items():
-            getattr(design, name)[part] = values
-        self_noise[part] = np.vecdot(h, h * capsule_noise(microphones, params, hz)[:, None]).real
-    vars(design).update(_self_noise=self_noise)
-    return design
+            metrics[name][part] = values
+    return Evaluation(plan.array, params, f, steering, **metrics, filter=filter, measured=measured)
+
+
+def same_design(
+    design: Evaluation,
+    array: Array | None = None,
+    frequencies_hz: ArrayLike | None = None,
+    **changes: Any,
+) -> Evaluation:
+    """Evaluate a design anew, keeping its filter, its microphones and its grid.
+
+    Parameters
+    ----------
+    design : Evaluation
+        The design.
+    array : Array, optional
+        Another array to put it on.
+    frequencies_hz : array_like, shape (F,), optional
+        Other frequencies, in Hz.
+    **changes
+        Other values of some parameters, such as ``reference_m=0``.
+    """
+    array = design.array if array is None else array
+    return replace(design, array=array, params=design.params.replace(**changes)).at(frequencies_hz)
 
 
 def _parts(f: Floats, steering: Floats, mics: int) -> Iterator[tuple[Any, Floats, Floats]]:

@@ -16,41 +16,38 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lsa.array import Array, Floats, element_pattern
-from lsa.canvas import ShownFigure
-from lsa.canvas import save_figure as save_figure
 from lsa.comparison import MEANS, khz
 from lsa.errors import InputError, quote
 from lsa.evaluation import Evaluation, evaluate
-from lsa.layout import fit_labels, text_size
 from lsa.metrics import db, mean_db
 from lsa.parameters import KNEE_HZ, Parameters
-from lsa.pattern import ideal_pattern, ideal_power
-from lsa.plotting import (
+from lsa.pattern import ideal_pattern
+from lsa.plotting.canvas import ShownFigure
+from lsa.plotting.canvas import save_figure as save_figure
+from lsa.plotting.charts import add_legend, curves, polar_axes, polars, stacked_axes
+from lsa.plotting.layout import fit_labels, text_size
+from lsa.plotting.look import (
     ANGLES_DEG,
     AXIS,
     FLOOR_DB,
     IDEAL,
+    LABELS,
+    ROUND_ANGLES,
     WIDTH_IN,
-    add_legend,
-    curves,
     dress,
     ink,
     plain,
-    polar_axes,
-    polars,
-    stacked_axes,
     styles,
     tint,
     title_look,
 )
+from lsa.plotting.maps import draw_maps
 from lsa.values import choice
 
-_LABELS = {"df": "DF (dB)", "wng": "WNG (dB)", "error": "Error (dB)"}
-_ROUND_ANGLES: Any = {"steps": [1, 1.5, 3, 4.5, 6, 9, 10], "min_n_ticks": 3}  # as in 45, 90, 135
-Design = Array | Evaluation
+Drawable = Array | Evaluation
 
 
-def geometry(arrays: Design | Mapping[str, Design]) -> Figure:
+def geometry(arrays: Drawable | Mapping[str, Drawable]) -> Figure:
     """Fig. 1: where the microphones are, each inside its pattern (1) and under its a_m.
 
     Parameters
@@ -110,7 +107,7 @@ def _fit_microphones(figure: Figure, markers: list, numbers: list, share: float)
         number.set(position=(0, size / 2 + 0.2 * em), rotation=0 if upright else 90, va="bottom")
 
 
-def element_patterns(array: Design, name: str = "Array") -> Figure:
+def element_patterns(array: Drawable, name: str = "Array") -> Figure:
     """Fig. 2: each microphone's own gain (1) against the arrival angle, on a linear radius.
 
     Parameters
@@ -139,7 +136,7 @@ def element_patterns(array: Design, name: str = "Array") -> Figure:
 
 
 def against_frequency(
-    designs: Design | Mapping[str, Design], *, mark_hz: float | None = KNEE_HZ
+    designs: Drawable | Mapping[str, Drawable], *, mark_hz: float | None = KNEE_HZ
 ) -> Figure:
     """Fig. 3: DF, WNG and error in dB against frequency, steered to ``look_deg``.
 
@@ -156,7 +153,7 @@ def against_frequency(
     first = next(iter(looks.values()))
     panels = {
         label: {name: db(getattr(e, metric)[:, 0]) for name, e in looks.items()}
-        for metric, label in _LABELS.items()
+        for metric, label in LABELS.items()
     }
     xlabel = f"Frequency (Hz), steered to {first.params.look_deg:g}°"
     figure = curves(first.frequencies_hz, xlabel + _readings(named), panels)
@@ -169,7 +166,7 @@ def against_frequency(
     return figure
 
 
-def against_steering(designs: Design | Mapping[str, Design]) -> Figure:
+def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
     """Fig. 4: the band's mean DF, WNG and error in dB against the steering direction.
 
     The paper does not say what it averages. So the left column is the mean of the dB values, and
@@ -183,9 +180,9 @@ def against_steering(designs: Design | Mapping[str, Design]) -> Figure:
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     style_of = styles(named)
     figure = ShownFigure(figsize=(WIDTH_IN, 5.4), layout="constrained")
-    grid = figure.subplots(len(_LABELS), len(MEANS), sharex=True)
+    grid = figure.subplots(len(LABELS), len(MEANS), sharex=True)
     for column, (average, mean) in zip(grid.T, MEANS.items(), strict=True):
-        for axes, (metric, label) in zip(column, _LABELS.items(), strict=True):
+        for axes, (metric, label) in zip(column, LABELS.items(), strict=True):
             dress(axes)
             axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=average == "db")
             for name, e in named.items():
@@ -196,14 +193,15 @@ def against_steering(designs: Design | Mapping[str, Design]) -> Figure:
                 axes.plot(e.steering_deg, values, **style)
         column[0].set_title(mean[0].upper() + mean[1:], loc="left", **title_look())
         column[-1].set_xlabel("Steering direction (°)")
-        column[-1].locator_params(axis="x", **_ROUND_ANGLES)
+        column[-1].locator_params(axis="x", **ROUND_ANGLES)
     figure.align_ylabels()
     add_legend(figure)
     return _with_note(figure, _readings(named))
 
 
 def maps(
-    designs: Design | Mapping[str, Design], metrics: str | Sequence[str] = ("df", "wng", "error")
+    designs: Drawable | Mapping[str, Drawable],
+    metrics: str | Sequence[str] = ("df", "wng", "error"),
 ) -> Figure:
     """DF, WNG or error in dB over the whole grid of frequencies and steering directions.
 
@@ -221,60 +219,10 @@ def maps(
     """
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     asked = [metrics] if isinstance(metrics, str) or not metrics else metrics
-    metrics = [choice("metrics", metric, list(_LABELS)) for metric in asked]
-    row_in = 1.5 if len(metrics) == 1 else 1.25
-    figure = ShownFigure(figsize=(WIDTH_IN, 1.2 + row_in * len(named)), layout="constrained")
-    grid = figure.subplots(len(named), len(metrics), sharex=True, sharey=True, squeeze=False)
-    silence_db = float(db(ideal_power(next(iter(named.values())).params.pattern)))
-    scales = {  # the IDP's DF is one over the error of silence
-        "df": {"cmap": "viridis", "vmin": -silence_db - 12, "vmax": -silence_db + 2},
-        "wng": {"cmap": "viridis", "vmin": -25, "vmax": 10},
-        "error": {"cmap": "viridis_r", "vmin": silence_db - 30, "vmax": silence_db + 10},
-    }
-    for column, metric in zip(grid.T, metrics, strict=True):
-        for axes, (name, design) in zip(column, named.items(), strict=True):
-            mesh = _draw_map(figure, axes, plain(name), design, metric, scales[metric])
-        shape: Any = {"extend": "both", "pad": 0.01, "aspect": 42 / len(metrics)}
-        bar = figure.colorbar(mesh, ax=column, location="top", **shape)
-        bar.ax.set_title(_LABELS[metric], **title_look())
-        bar.ax.tick_params(labelsize=text_size(0.9, "xtick.labelsize"))
-        if metric == "error":
-            bar.ax.axvline(silence_db, color="white", linestyle="--", linewidth=1)
-        column[-1].set_xlabel("Frequency (kHz)")
-    for axes, name in zip(grid[:, 0], named, strict=True):
-        axes.set_ylabel(plain(name), **title_look())
-    figure.supylabel("Steering direction (°)", size=text_size(1, "axes.labelsize"))
+    metrics = [choice("metrics", metric, list(LABELS)) for metric in asked]
+    figure = draw_maps(named, metrics)
     note = "Brighter is better." + " Dashed: the error of silence." * ("error" in metrics)
     return _with_note(figure, note + _readings(named))
-
-
-def _draw_map(
-    figure: ShownFigure, axes: Any, name: str, design: Evaluation, metric: str, scale: dict
-) -> Any:
-    """Colour a cell for each point of a design's grid, and return the mesh."""
-    f, rows = np.unique(design.frequencies_hz, return_index=True)
-    steering, columns = np.unique(design.steering_deg, return_index=True)
-    values = db(getattr(design, metric)[rows][:, columns])
-    figure.maps.append((f"{name}, {_LABELS[metric]}", f, steering, values))
-
-    dress(axes)
-    axes.grid(False)
-    axes.locator_params(axis="y", **_ROUND_ANGLES)
-    axes.locator_params(axis="x", steps=[1, 2, 5, 10], min_n_ticks=3)
-    mesh = axes.pcolormesh(_edges(f) / 1000, _edges(steering), values.T, rasterized=True, **scale)
-    if metric == "error" and min(values.shape) > 1:
-        silence_db = db(ideal_power(design.params.pattern))
-        if values.min() < silence_db < values.max():
-            line = {"colors": "white", "linestyles": "--", "linewidths": 0.9}
-            axes.contour(f / 1000, steering, values.T, [silence_db], **line)
-    return mesh
-
-
-def _edges(points: Floats) -> Floats:
-    """The N + 1 edges of the cells round N rising points."""
-    if len(points) == 1:
-        return points + np.array([-0.5, 0.5])
-    return np.concatenate([points[:1], (points[:-1] + points[1:]) / 2, points[-1:]])
 
 
 def _with_note(figure: ShownFigure, note: str) -> Figure:
@@ -294,7 +242,7 @@ def _readings(designs: Mapping[str, Evaluation]) -> str:
     return "".join(f"\n{textwrap.fill(line, 55)}" for line in lines)
 
 
-def beampatterns(design: Design, name: str = "Beam") -> Figure:
+def beampatterns(design: Drawable, name: str = "Beam") -> Figure:
     """Fig. 5: the beampattern and the IDP at ``pattern_hz``, in six steering directions.
 
     Parameters

@@ -18,9 +18,9 @@ from numpy.testing import assert_allclose
 from scipy.signal import fftconvolve, welch
 
 import lsa
-from lsa.files.audio import BLOCK
+from lsa.hardware.audio import BLOCK
+from lsa.hardware.recordings import Scan
 from lsa.notebook import room
-from lsa.recordings import Scan
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 ROOT = Path(__file__).parents[1]

@@ -64,7 +64,7 @@ def outcomes(name, fault=None):
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr(lsa.notebook, "check", record)
         patch.setattr(lsa.notebook, "searched", remembered)
-        patch.setattr(lsa.notebook.run, "searched", remembered)
+        patch.setattr(lsa.notebook.searches, "searched", remembered)
         for shown in "listen", "offer", "show", "table":
             patch.setattr(lsa.notebook, shown, lambda *_, **__: None)
         patch.setattr(lsa.widgets, "flipbook", lambda *_, **__: None)

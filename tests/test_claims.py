@@ -146,7 +146,7 @@ def test_a_claim_holds_its_numbers_as_data(lsa_i):
 
 def test_the_table_leads_with_what_does_not_always_hold(monkeypatch):
     shown = []
-    monkeypatch.setattr("lsa.notebook.display.display", lambda data, raw: shown.append(data))
+    monkeypatch.setattr("lsa.notebook.outputs.display", lambda data, raw: shown.append(data))
     runs = [
         [lsa.Claim("Sure", "", "", "holds"), lsa.Claim("Shaky", "", "", verdict)]
         for verdict in ("holds", "does not hold")

@@ -15,9 +15,10 @@ from matplotlib.figure import Figure
 from matplotlib.image import imread
 
 import lsa
-from lsa import canvas
-from lsa.digest import DIGEST
-from lsa.plotting import INK, LINES, curves, line_numbers, polar_axes, polars, stacked_axes
+from lsa.plotting import canvas
+from lsa.plotting.charts import curves, polar_axes, polars, stacked_axes
+from lsa.plotting.digest import DIGEST
+from lsa.plotting.look import INK, LINES, line_numbers
 
 
 def test_a_design_keeps_its_line_and_no_other_curve_takes_it():

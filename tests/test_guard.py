@@ -11,7 +11,7 @@ import papermill
 import pytest
 
 from book.tools.refresh import _tidy
-from lsa.digest import digest
+from lsa.plotting.digest import digest
 
 SETUP = """
 import numpy as np

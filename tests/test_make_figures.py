@@ -31,7 +31,7 @@ def interrupt(keeper, scores):
 
 Scorekeeper.end_generation = interrupt
 """
-NO_SEARCH = "import lsa.notebook.run\nlsa.notebook.run.optimize = None"
+NO_SEARCH = "import lsa.notebook.searches\nlsa.notebook.searches.optimize = None"
 FULL_DISK = """
 import lsa.figures
 

@@ -208,7 +208,7 @@ def test_a_check_can_fail():
 
 def test_text_stays_text_and_numbers_read_well(monkeypatch):
     shown = []
-    monkeypatch.setattr("lsa.notebook.display.display", lambda data, raw: shown.append(data))
+    monkeypatch.setattr("lsa.notebook.outputs.display", lambda data, raw: shown.append(data))
     table(['"><b>'], [["<script>"], [-1e-17]])
     assert not re.search("<b>|<script>|−0", shown[0]["text/html"])
     say("-3.5 and -0.0 in $f(2) -1$, cardioid-2")
@@ -304,7 +304,7 @@ def test_nbconvert_writes_a_python_script(tmp_path):
 def test_the_helpers_of_released_notebooks_still_work(tmp_path, monkeypatch, small):
     monkeypatch.setenv("LSA_STORE", str(tmp_path))
     shown = []
-    monkeypatch.setattr("lsa.notebook.display.display", lambda data, raw: shown.append(data))
+    monkeypatch.setattr("lsa.notebook.outputs.display", lambda data, raw: shown.append(data))
     lsa.notebook.answer("It is -3 by (9).")
     assert "<summary>Answer</summary>\n\nIt is −3 by [(9)](" in shown[0]["text/markdown"]
     readings = lsa.notebook.both_readings(small)

@@ -14,7 +14,8 @@ import lsa
 from lsa.evaluation import METRICS
 from lsa.parameters import under_reading
 from lsa.widgets import designer
-from lsa.widgets.base import MODEL, SETTINGS, describe, script
+from lsa.widgets.assets import script
+from lsa.widgets.data import MODEL, SETTINGS, describe
 from tests.conftest import random_array
 
 pytestmark = pytest.mark.filterwarnings("ignore::lsa.DesignWarning")

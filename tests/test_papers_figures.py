@@ -12,7 +12,7 @@ import pytest
 from matplotlib.text import Text
 
 import lsa
-from lsa import canvas
+from lsa.plotting import canvas
 
 MINE = lsa.Array([0, 0.02, 0.053, 0.073, 0.093, 0.113, 0.133], [0, 1, 0.7, 0.46, 0.58, 1, 0], 0.075)
 MANUAL = Path("book/rerun.md").read_text(encoding="utf-8")

@@ -7,7 +7,7 @@ import grimp
 import pytest
 
 import lsa
-from lsa.notebook import run, searched, store
+from lsa.notebook import searched, store
 from lsa.parameters import NAMES
 from lsa.search import genetic, thorough
 
@@ -30,7 +30,9 @@ def searches(tmp_path, monkeypatch):
     monkeypatch.setenv(store.STORE_VARIABLE, str(tmp_path / "store"))
     monkeypatch.setenv(store.BUILD_VARIABLE, "1")
     ran = []
-    monkeypatch.setattr(run, "optimize", lambda p, progress: ran.append(p) or lsa.optimize(p))
+    monkeypatch.setattr(
+        "lsa.notebook.searches.optimize", lambda p, progress: ran.append(p) or lsa.optimize(p)
+    )
     return ran
 
 
@@ -51,8 +53,7 @@ def test_every_other_parameter_is_in_the_key(name):
 
 def test_the_key_holds_all_the_code_that_a_search_runs_and_no_more(tmp_path, monkeypatch, small):
     used = grimp.build_graph("lsa", cache_dir=None).find_upstream_modules("lsa.search", True)
-    only_read_input = {"lsa.errors", "lsa.values"}
-    assert used - only_read_input == {f"lsa.{name}" for name in store.MODULES}
+    assert used == {f"lsa.{path.stem}" for path in store.sources() if path.parent == store.PACKAGE}
 
     monkeypatch.setattr(store, "PACKAGE", shutil.copytree(store.PACKAGE, tmp_path / "lsa"))
     for name, matters in ("figures", False), ("search/kernel", True), ("metrics", True):

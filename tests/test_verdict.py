@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import lsa
-from lsa.canvas import guard, numbers
 from lsa.notebook import verdict_figure, verdict_table
+from lsa.plotting.canvas import guard, numbers
 
 LSA_II = lsa.uniform_array()
 CARDIOIDS = lsa.Array(LSA_II.positions_m, [0.5] * 7)

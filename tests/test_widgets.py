@@ -11,8 +11,8 @@ import soundfile
 
 import lsa
 from lsa.array import manifold
-from lsa.digest import DIGEST
 from lsa.plotting import ANGLES_DEG
+from lsa.plotting.digest import DIGEST
 from lsa.widgets import base, designer, explorer, flipbook, lines, polar
 
 UNEVEN = lsa.Array([0, 0.02, 0.05, 0.07, 0.1, 0.12, 0.15], [1, 0, 0.7, 0.2, 1, 0.4, 0])

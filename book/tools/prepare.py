@@ -9,7 +9,7 @@ from book.tools.links import source_address
 from lsa import Parameters, load_parameters, uniform_array
 from lsa.exact import floor_shortfall, require_floor
 from lsa.files.output import write_whole
-from lsa.fir import check_sample_rate
+from lsa.hardware.fir import check_sample_rate
 from lsa.search import check_search
 
 

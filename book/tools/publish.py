@@ -15,7 +15,7 @@ from book.tools import COMPUTED, built_with, code_stamp, own_cells, step, writte
 from book.tools.links import for_the_book
 from lsa import Parameters
 from lsa.files.output import uninterrupted
-from lsa.notebook.display import behind_figure, captioned
+from lsa.notebook.outputs import behind_figure, captioned
 from lsa.parameters import differences
 
 WHOLE = "_build/whole"  # this file marks a build of the pages that finished

@@ -16,7 +16,7 @@ from lsa.files.array_xml import format_xml, read_xml
 from lsa.files.geometry import FORMS, ORIENTATION, Read, assemble
 from lsa.files.output import write_whole
 from lsa.files.sensitivity import UNLEVELLED
-from lsa.files.text import parse_json, reading, refuse_slash_comment
+from lsa.files.text import opened_text, parse_json, refuse_slash_comment
 from lsa.parameters import Parameters
 from lsa.values import directivity, is_null, items, letters, number, whole
 
@@ -59,7 +59,7 @@ def read_array(path: str | Path) -> Read:
     notes : list of str
         Sentences on what was read, where 0° points, and what was assumed or ignored.
     """
-    with reading(path) as text:
+    with opened_text(path) as text:
         if not text.strip():
             raise InputError("It is empty. Save the array in it again.")
         if text.lstrip().startswith("{"):

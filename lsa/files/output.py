@@ -1,5 +1,6 @@
 """Write results so that a failure or an interruption leaves the earlier ones whole."""
 
+import csv
 import os
 import signal
 import sys
@@ -10,7 +11,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lsa.errors import InputError
-from lsa.tables import write_table as write_table  # its released import path
 
 _RESULTS = "array.csv array.json array.xml history.csv claims.csv metrics*.csv fig[1-5].* maps.*"
 
@@ -95,3 +95,17 @@ def write_whole(path: Path, text: str) -> None:
     """Replace a text file in one step."""
     with staging(path.parent) as scratch:
         (scratch / path.name).write_text(text, encoding="utf-8")
+
+
+def write_table(path: Path, header: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    """Write CSV. Text that a spreadsheet would run as a formula is marked as text."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(map(_cell, header))
+        writer.writerows(map(_cell, row) for row in rows)
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, str):
+        return "'" + value if value.lstrip().startswith(("=", "+", "-", "@")) else value
+    return f"{value:.10g}"

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from lsa.errors import InputError
-from lsa.files.text import parse_json, reading, refuse_slash_comment, unique_keys
+from lsa.files.text import opened_text, parse_json, refuse_slash_comment, unique_keys
 from lsa.parameters import NAMES, Parameters, check_names
 
 Entries = list[tuple[yaml.Node, yaml.Node]]  # names and their values
@@ -40,7 +40,7 @@ def read_settings(*paths: str | Path, also: tuple[str, ...] = ()) -> dict[str, A
     """Return only what these files set, still as text: parameters, and the names in `also`."""
     values: dict[str, Any] = {}
     for path in paths:
-        with reading(path) as text:
+        with opened_text(path) as text:
             try:
                 found = _parse(text, also)
                 check_names(found, also)
@@ -55,7 +55,7 @@ def read_settings(*paths: str | Path, also: tuple[str, ...] = ()) -> dict[str, A
 
 def table_named(path: str | Path) -> str:
     """The table of capsules that a summary's run used, which is no parameter, or else nothing."""
-    with suppress(InputError), reading(path) as text:
+    with suppress(InputError), opened_text(path) as text:
         found = parse_json(text) if text.lstrip().startswith("{") else {}
         return str(found.get("capsule_table", ""))
     return ""

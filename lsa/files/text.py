@@ -13,7 +13,7 @@ _SLASH_COMMENT = re.compile(r""""(?:[^"\\\n]|\\.)*"|#.*|(?<![^\s,{\[\]}"])(/[/*]
 
 
 @contextmanager
-def reading(path: str | Path, most_mb: int = 1) -> Iterator[str]:
+def opened_text(path: str | Path, most_mb: int = 1) -> Iterator[str]:
     """Yield a file's text, and put the file's name in front of any complaint about it."""
     try:
         yield _decode(_read(path, most_mb))
@@ -21,6 +21,9 @@ def reading(path: str | Path, most_mb: int = 1) -> Iterator[str]:
         raise InputError(f"{path}: It is nested too deeply. Use flat lists.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
+
+
+reading = opened_text  # its released name
 
 
 def _read(path: str | Path, most_mb: int) -> bytes:

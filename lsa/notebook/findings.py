@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import replace
 from warnings import catch_warnings
 
 import numpy as np
@@ -25,9 +24,9 @@ from lsa.comparison import (
     smaller_error,
 )
 from lsa.errors import DesignWarning, InputError
-from lsa.evaluation import Evaluation
+from lsa.evaluation import Evaluation, same_design
 from lsa.metrics import db, mean_db
-from lsa.notebook.display import span, table, text
+from lsa.notebook.outputs import span, table, text
 from lsa.parameters import KNEE_HZ, under_reading
 from lsa.pattern import ideal_power
 
@@ -341,9 +340,8 @@ def _references(one: Evaluation, two: Evaluation) -> str:
         """The median error, with the reference as it is, or at this share of the array's length."""
         if share is not None:
             x = design.array.positions_m
-            params = design.params.replace(reference_m=min(x) + share * np.ptp(x))
             with catch_warnings(action="ignore", category=DesignWarning):  # given once already
-                design = replace(design, params=params).at()
+                design = same_design(design, reference_m=min(x) + share * np.ptp(x))
         return text(float(_level(np.median(design.error))), 1)
 
     sentences = [

@@ -5,7 +5,7 @@ from typing import Any
 
 import IPython.display
 
-from lsa.digest import DIGEST
+from lsa.plotting.digest import DIGEST
 
 _PAUSE_S = 2  # for the rest of a Run All to reach the kernel
 

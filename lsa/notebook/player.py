@@ -10,9 +10,9 @@ from html import escape
 import numpy as np
 
 from lsa.array import Floats
-from lsa.digest import digest
 from lsa.errors import InputError
 from lsa.notebook.live import live
+from lsa.plotting.digest import digest
 
 # Each version has an audio element, and only one shows. JupyterLab has none of the book's scripts.
 _SWITCH = """

@@ -9,7 +9,9 @@ from pyroomacoustics.directivities import CardioidFamily, DirectionVector
 from scipy.signal import fftconvolve
 
 from lsa.array import Array, Complexes, Floats, manifold
-from lsa.fir import FirFilters, band_limited_taps
+from lsa.hardware.fir import FirFilters
+from lsa.hardware.taps import band_limited_taps
+from lsa.notebook.legacy.listening import in_room as in_room  # its released import path
 from lsa.parameters import Parameters
 from lsa.values import number
 
@@ -45,16 +47,11 @@ def free_field(fir: FirFilters, frequencies_hz: ArrayLike, angles_deg: ArrayLike
         room = pra.AnechoicRoom(fs=rate)
         room.set_sound_speed(fir.params.speed_of_sound)
         heard = _responses(room, beamformer.array, np.zeros(3), angles, distance_m)
-        responses = _filtered(heard, beamformer)
+        responses = filtered(heard, beamformer)
         seconds = (np.arange(responses.shape[1]) - beamformer.delay_samples) / rate
         return np.exp(-2j * np.pi * np.outer(f, seconds)) @ responses.T.astype(complex)
 
     return spectra(fir, angles_deg) / spectra(omni, 0)  # an omni hears every angle alike
-
-
-def in_room(fir: FirFilters, angles_deg: ArrayLike) -> Floats:
-    """The impulse response from a source at each angle to the output, shape (T, samples)."""
-    return _filtered(microphone_responses(fir.array, fir.params, angles_deg), fir)
 
 
 def microphone_responses(
@@ -94,7 +91,7 @@ def microphone_responses(
     return _responses(room, array, np.multiply(CENTRE_M, scale), angles_deg, scale * DISTANCE_M)
 
 
-def _filtered(responses: Floats, fir: FirFilters) -> Floats:
+def filtered(responses: Floats, fir: FirFilters) -> Floats:
     taps = fir.taps / fir.array.levelling_gains  # the simulated channels are equally sensitive
     return fftconvolve(responses, taps[None], axes=1).sum(axis=2)
 

@@ -126,9 +126,6 @@ def default_reading(params: Parameters) -> Parameters:
     return params.replace(error_measure="complex", average="linear", loading=0)
 
 
-as_printed = default_reading  # its name in release 1.1.0
-
-
 def to_build(params: Parameters, stock: bool = False) -> Parameters:
     """Return the settings for real parts: the exact filter, with a WNG floor of -3 dB.
 
@@ -148,13 +145,6 @@ def to_build(params: Parameters, stock: bool = False) -> Parameters:
             check_search(higher := exact.replace(min_wng_db=BUILD_FLOOR_DB))
             return higher
     return exact
-
-
-def both_readings(params: Parameters) -> dict[str, Parameters]:
-    """The given reading with and without ``shape``, under the keys that release 1.1.0 gave."""
-    other = params.replace(error_measure="complex" if params.error_measure == "shape" else "shape")
-    short = {"": "as printed", "error_measure = shape": "by shape"}
-    return {short.get(p.reading, f"with {p.reading}"): p for p in (params, other)}
 
 
 def _set_places(namespace: Mapping[str, Any]) -> None:

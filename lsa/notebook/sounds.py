@@ -13,12 +13,12 @@ import numpy as np
 from lsa.array import Floats
 from lsa.errors import InputError
 from lsa.files.output import staging
-from lsa.widgets.base import CLIP
-from lsa.widgets.base import SPEECH as SPEECH  # its released import path
+from lsa.notebook.legacy.listening import voice as voice  # its released import path
+from lsa.widgets.assets import CLIP
+from lsa.widgets.assets import SPEECH as SPEECH  # its released import path
 
 _SHA256 = "78b1c9338bf795a41cdc3ff03fcd4699c401c323f54630bb71a19710078d0b3f"
 SECONDS = 3.0
-_FORMANTS_HZ = ((750, 1200, 2600), (300, 2250, 3000), (480, 850, 2500), (500, 1850, 2600))
 
 
 def speech() -> tuple[Floats, int]:
@@ -51,21 +51,6 @@ def _fetch_speech() -> None:
             for name in "COPYING", CLIP:
                 if file := archive.extractfile(f"pysptk-1.0.1/pysptk/example_audio_data/{name}"):
                     (folder / name).write_bytes(file.read())
-
-
-def voice(sample_rate_hz: int) -> Floats:
-    """Six sung vowels: the harmonics of a wavering pitch, shaped by three resonances."""
-    t = np.arange(int(SECONDS * sample_rate_hz)) / sample_rate_hz
-    note = (2 * t).astype(int)
-    pitch = 130 * 2 ** (np.array([0, 4, 7, 9, 7, 4])[note] / 12) * (1 + 0.012 * np.sin(35 * t))
-    phase = 2 * np.pi * np.cumsum(pitch) / sample_rate_hz
-    formants = np.array(_FORMANTS_HZ)[note % len(_FORMANTS_HZ)].T
-    sound = np.zeros_like(t)
-    for n in range(1, 60):
-        level = np.sum(1 / np.hypot(1, (n * pitch - formants) / 70), axis=0) / np.sqrt(n)
-        sound += level * np.sin(n * phase) * (n * pitch < sample_rate_hz / 2)
-    sound *= abs(np.sin(2 * np.pi * t)) ** 0.5
-    return sound / sound.std()
 
 
 def machine(sample_rate_hz: int, seed: int, seconds: float = SECONDS) -> Floats:

@@ -7,6 +7,7 @@ apart, and the build and the guard take only those that `make` stored.
 import hashlib
 import json
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import asdict
@@ -24,25 +25,22 @@ STORE_VARIABLE = "LSA_STORE"  # names another folder
 WORK_VARIABLE = "LSA_WORK"  # the folder that the notebooks of one build, or of the guard, share
 BUILD_VARIABLE = "LSA_BUILD"  # set while make runs the notebooks
 PACKAGE = Path(__file__).parents[1]
-MODULES = [
-    "array",
-    "capsules",
-    "design",
-    "evaluation",
-    "exact",
-    "harmonics",
-    "jacobi_anger",
-    "metrics",
-    "parameters",
-    "pattern",
-    "quiet",
-]
-"""With ``search/``, the code that decides what a search returns."""
+_IMPORT = re.compile(r"^ *from lsa\.([\w.]+) import", re.MULTILINE)
+
+
+def sources() -> list[Path]:
+    """The code that decides what a search returns: ``search/``, and all that it imports."""
+    found = sorted(PACKAGE.glob("search/*.py"))
+    for source in found:  # the list grows as it is read
+        for name in _IMPORT.findall(source.read_text(encoding="utf-8")):
+            path = PACKAGE.joinpath(*name.split(".")).with_suffix(".py")
+            if path.exists() and path not in found:
+                found.append(path)
+    return found
 
 
 def _code() -> list[str]:
-    sources = [*(PACKAGE / f"{name}.py" for name in MODULES), *sorted(PACKAGE.glob("search/*.py"))]
-    return [source.read_text(encoding="utf-8") for source in sources]
+    return [source.read_text(encoding="utf-8") for source in sources()]
 
 
 _LOADED = _code()

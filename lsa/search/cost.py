@@ -50,18 +50,18 @@ class Cost:
         folded = 90 - abs((params.steering_deg + 90) % 360 - 180)
         steering, counts = np.unique(folded.round(9), return_counts=True)
         shares, top = counts / counts.sum(), int(tops.max())
-        reading = _reading(params, steering, top, max(24, top) if self._sampled else 0)
+        sampling = _sampling(params, steering, top, max(24, top) if self._sampled else 0)
         if params.filter == "exact":
             ideal, bound = _parts(_phased_ideal(params, steering)), 10 ** (-params.min_wng_db / 10)
             self._kernel = kernel.exact_error
-            self._constants = k, tops, _angles(steering, top), ideal, shares, bound, reading
+            self._constants = k, tops, _angles(steering, top), ideal, shares, bound, sampling
         elif self._sampled:
             eta = _phased_target(params, steering)
             used = eta.any(axis=0)
             units = np.eye(eta.shape[1])[used]
             mix = _parts(eta[:, used].conj()).astype(kernel.SINGLE)
             self._kernel = kernel.jacobi_anger_sampled
-            self._constants = k, tops, units, mix, shares, params.loading, reading
+            self._constants = k, tops, units, mix, shares, params.loading, sampling
         else:
             self._kernel = kernel.jacobi_anger_error
             self._constants = k, tops, *_steering_moments(params), params.loading
@@ -156,12 +156,12 @@ def _angles(degrees: Floats, top: int) -> kernel.Angles:
     return kernel.Angles(_parts(series), np.sin(np.radians(degrees)))
 
 
-def _reading(params: Parameters, steering_deg: Floats, top: int, count: int) -> kernel.Reading:
+def _sampling(params: Parameters, steering_deg: Floats, top: int, count: int) -> kernel.Sampling:
     """Sample the circle at 2 `count` angles: fewer than a reported error takes, for speed."""
     right = 180 * (np.arange(count) + 0.5) / max(count, 1) - 90
     ideal = ideal_pattern(params.pattern, steering_deg, np.append(right, 180 - right))
     seen = as_measured(ideal, params) if count else ideal
-    return kernel.Reading(
+    return kernel.Sampling(
         _angles(right, top),
         seen.reshape(len(ideal), 2, count).astype(kernel.SINGLE),
         ("complex", "magnitude", "shape").index(params.error_measure),

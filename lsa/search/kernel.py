@@ -38,13 +38,16 @@ class Angles(NamedTuple):
     sines: Floats  # (T,)
 
 
-class Reading(NamedTuple):
+class Sampling(NamedTuple):
     """How to score a pattern sampled at T angles on the right, and at their mirror images."""
 
     angles: Angles
     ideal: Floats  # (S, 2, T), as `measure` sees it
     measure: int
     in_db: bool
+
+
+Reading = Sampling  # Numba loads a cache that an earlier release left by this name
 
 
 @inlined
@@ -250,19 +253,19 @@ def _respond(d: Floats, weights: Floats, pattern: Floats) -> None:
 
 
 @compiled
-def _add_error(parts: Floats, reading: Reading, s: int, weight: float, total: Floats) -> None:
+def _add_error(parts: Floats, sampling: Sampling, s: int, weight: float, total: Floats) -> None:
     """Add `weight` times (9), or times its logarithm, for steering angle number `s`.
 
     `parts` holds the responses to the real and to the imaginary part of conj(h), and is spoilt.
     The response of real weights at 180 degrees less an angle is the conjugate of that at the angle.
     """
     _, _, count, lanes = parts.shape
-    peak = np.full(lanes, 1e-30 if reading.measure == SHAPE else 1.0, SINGLE)
+    peak = np.full(lanes, 1e-30 if sampling.measure == SHAPE else 1.0, SINGLE)
     error = np.zeros(lanes, SINGLE)
     for t in range(count):
         p, q, u, w = parts[0, 0, t], parts[0, 1, t], parts[1, 0, t], parts[1, 1, t]
-        if reading.measure == COMPLEX:
-            right, left = reading.ideal[s, 0, t], reading.ideal[s, 1, t]
+        if sampling.measure == COMPLEX:
+            right, left = sampling.ideal[s, 0, t], sampling.ideal[s, 1, t]
             for v in range(lanes):
                 error[v] += (p[v] - w[v] - right) ** 2 + (u[v] + q[v]) ** 2
                 error[v] += (p[v] + w[v] - left) ** 2 + (u[v] - q[v]) ** 2
@@ -271,20 +274,20 @@ def _add_error(parts: Floats, reading: Reading, s: int, weight: float, total: Fl
             right = (p[v] - w[v]) ** 2 + (u[v] + q[v]) ** 2
             left = (p[v] + w[v]) ** 2 + (u[v] - q[v]) ** 2
             p[v], q[v] = np.sqrt(right), np.sqrt(left)
-        if reading.measure == SHAPE:
+        if sampling.measure == SHAPE:
             for v in range(lanes):
                 higher = p[v] if p[v] > q[v] else q[v]
                 peak[v] = higher if higher > peak[v] else peak[v]
-    if reading.measure != COMPLEX:
+    if sampling.measure != COMPLEX:
         scale = SINGLE(1) / peak
         for t in range(count):
             p, q = parts[0, 0, t], parts[0, 1, t]
-            right, left = reading.ideal[s, 0, t], reading.ideal[s, 1, t]
+            right, left = sampling.ideal[s, 0, t], sampling.ideal[s, 1, t]
             for v in range(lanes):
                 error[v] += (p[v] * scale[v] - right) ** 2 + (q[v] * scale[v] - left) ** 2
     for v in range(lanes):
         mean = float(error[v]) / (2 * count)
-        total[v] += weight * (np.log(max(mean, 1e-30)) if reading.in_db else mean)
+        total[v] += weight * (np.log(max(mean, 1e-30)) if sampling.in_db else mean)
 
 
 @compiled
@@ -297,14 +300,14 @@ def jacobi_anger_sampled(
     mix: Floats,
     weights: Floats,
     loading: float,
-    reading: Reading,
+    sampling: Sampling,
 ) -> Floats:
     """The overall error under filter (23) in any reading, or its logarithm for a mean of dB.
 
     (17) is solved for each row of `units`. For each steering angle, `mix` makes the two parts of
     conj(h) from those solutions, and `weights` is its share of the mean.
     """
-    (mics, lanes), count = x.shape, len(reading.angles.sines)
+    (mics, lanes), count = x.shape, len(sampling.angles.sines)
     j, h = np.empty((tops.max() + 2, mics, lanes)), np.empty((len(units), mics, lanes))
     d, parts = np.empty((2, count, mics, lanes)), np.empty((2, 2, count, lanes), SINGLE)
     patterns = np.empty((len(units), 2, count, lanes), SINGLE)
@@ -312,13 +315,13 @@ def jacobi_anger_sampled(
     for f in range(len(k)):
         bessel(x, k[f], tops[f], j)
         _minimum_norm(j, a, units, loading, h, bad)
-        _waves(j[: tops[f] + 1], a, reading.angles, d)
+        _waves(j[: tops[f] + 1], a, sampling.angles, d)
         for r in range(len(units)):
             _respond(d, h[r], patterns[r])
         for s in range(len(weights)):
             for part in range(2):
                 _combine(parts[part].ravel(), mix[s, part], patterns.reshape(len(units), -1))
-            _add_error(parts, reading, s, weights[s] / len(k), total)
+            _add_error(parts, sampling, s, weights[s] / len(k), total)
     for v in range(lanes):
         total[v] = np.inf if bad[v] else total[v]
     return total
@@ -451,14 +454,14 @@ def exact_error(
     ideal: Floats,
     weights: Floats,
     bound: float,
-    reading: Reading,
+    sampling: Sampling,
 ) -> Floats:
     """The overall error under the exact filter, less the power of the ideal pattern.
 
     For each steering angle, `ideal` turns harmonics into the two parts of p, and `weights` is its
-    share of the mean. If `reading` has any angles, return what `jacobi_anger_sampled` would.
+    share of the mean. If `sampling` has any angles, return what `jacobi_anger_sampled` would.
     """
-    (mics, lanes), count = x.shape, len(reading.angles.sines)
+    (mics, lanes), count = x.shape, len(sampling.angles.sines)
     j = np.empty((tops.max() + 2, mics, lanes))
     around, parts = np.empty((2, count, mics, lanes)), np.empty((2, 2, count, lanes), SINGLE)
     wave, filters = np.empty((2, 1, mics, lanes)), np.empty((2, mics, lanes))
@@ -470,7 +473,7 @@ def exact_error(
     mu = np.full((len(weights), lanes), LEAST_LOADING)
     for f in range(len(k)):
         bessel(x, k[f], tops[f], j)
-        _waves(j[: tops[f] + 1], a, reading.angles, around)
+        _waves(j[: tops[f] + 1], a, sampling.angles, around)
         rows = 2 * tops[f] - 1
         for m in range(mics):
             for row in range(rows):
@@ -500,7 +503,7 @@ def exact_error(
                 _exact_weights(q, d, p, work, filters)
                 for part in range(2):
                     _respond(around, filters[part], parts[part])
-                _add_error(parts, reading, s, weights[s] / len(k), total)
+                _add_error(parts, sampling, s, weights[s] / len(k), total)
             for v in range(lanes):
                 if not count or np.isinf(error[v]):
                     total[v] += weights[s] * error[v] / len(k)

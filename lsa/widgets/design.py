@@ -16,25 +16,21 @@ from lsa.errors import InputError
 from lsa.evaluation import Evaluation, referenced
 from lsa.files.arrays import FORMAT
 from lsa.parameters import Parameters
-from lsa.plotting import line_numbers
+from lsa.plotting.look import line_numbers
 from lsa.search.progress import SearchResult
-from lsa.widgets.base import (
+from lsa.widgets.assets import packed_speech, script, styles
+from lsa.widgets.base import Panel, Steered, summary
+from lsa.widgets.data import (
     FILTER_SETTINGS,
     FILTERS,
     GEOMETRY,
     MODEL,
     SETTINGS,
-    Panel,
-    Steered,
     describe,
     frequency_grid,
-    has_own_filter,
-    packed_speech,
+    needs_python,
     require_ideal,
-    script,
     steering_grid,
-    styles,
-    summary,
     values,
 )
 
@@ -158,7 +154,7 @@ def _design(array: Array, params: Parameters, names: tuple[str, ...]) -> dict[st
 def _preset(name: str, design: Evaluation) -> dict[str, Any]:
     require_ideal(name, design)
     described = _design(design.array, design.params, FILTER_SETTINGS)
-    if has_own_filter(design):
+    if needs_python(design):
         raise InputError(
             f"The preset {name!r} has a filter written in Python, which the page cannot run on a "
             "changed array. Show it with explorer instead."

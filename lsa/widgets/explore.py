@@ -8,28 +8,25 @@ import ipywidgets
 import numpy as np
 import traitlets
 
-from lsa.digest import digest
 from lsa.errors import InputError
 from lsa.evaluation import Evaluation
 from lsa.metrics import db
 from lsa.parameters import under_reading
 from lsa.pattern import ideal_power
-from lsa.plotting import line_numbers
-from lsa.widgets.base import (
+from lsa.plotting.digest import digest
+from lsa.plotting.look import line_numbers
+from lsa.widgets.assets import packed_speech, script, styles
+from lsa.widgets.base import Panel, Steered
+from lsa.widgets.base import slider as slider  # its released import path
+from lsa.widgets.data import (
     MODEL,
     SETTINGS,
-    Panel,
-    Steered,
     describe,
     frequency_grid,
-    has_own_filter,
-    packed_speech,
+    needs_python,
     require_ideal,
-    script,
     steering_grid,
-    styles,
 )
-from lsa.widgets.base import slider as slider  # its released import path
 
 MAX_BYTES = 2_000_000  # under 3 MB once it is written into a page as base64
 WEIGHT = np.dtype("<c16")
@@ -83,7 +80,7 @@ def explorer(
         require_ideal(name, design)
     params = next(iter(designs.values())).params
     steerings, frequencies = steering_grid(params), frequency_grid(params)
-    shipped_mics = sum(len(e.array) for e in designs.values() if has_own_filter(e))
+    shipped_mics = sum(len(e.array) for e in designs.values() if needs_python(e))
     if shipped_mics:  # their weights go into the page, so thin the grids
         if (len(steerings) - 1) % 2 == 0:
             steerings = steerings[::2]
@@ -99,7 +96,7 @@ def explorer(
             "line": numbers.get(name, 4),
             "reading": under_reading(design.params),
         }
-        if has_own_filter(design):
+        if needs_python(design):
             entry["weightsAt"] = len(data)
             data += design.at(frequencies, steerings).filters().astype(WEIGHT).tobytes()
         else:

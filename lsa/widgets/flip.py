@@ -14,8 +14,10 @@ from numpy.typing import ArrayLike
 
 from lsa.errors import InputError
 from lsa.metrics import db
-from lsa.plotting import ANGLES_DEG, FLOOR_DB, IDEAL, Series, line_numbers
-from lsa.widgets.base import Drawing, Panel, script, tied
+from lsa.plotting.charts import Series
+from lsa.plotting.look import ANGLES_DEG, FLOOR_DB, IDEAL, line_numbers
+from lsa.widgets.assets import script
+from lsa.widgets.base import Drawing, Panel, tied
 
 Picture = dict[str, Any]
 ROUND_OFF_DB = -120

@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
 import lsa
-from lsa.plotting import line_numbers
+from lsa.plotting.look import line_numbers
 from lsa.widgets import designer
 from tests.browser import (
     DESIGNER,

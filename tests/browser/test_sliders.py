@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import lsa
 from lsa.pattern import ideal_pattern
-from lsa.plotting import ANGLES_DEG, line_numbers
+from lsa.plotting.look import ANGLES_DEG, line_numbers
 from lsa.widgets import explorer, flipbook, lines, polar, sketch
 from tests.browser import HTML, assert_drawn, evaluated, number, press, show, slide, specs, visit
 

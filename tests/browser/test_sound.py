@@ -12,7 +12,8 @@ from scipy.signal import correlate
 
 import lsa
 from lsa.widgets import base, designer, explorer
-from lsa.widgets.base import MODEL, SETTINGS, describe, script
+from lsa.widgets.assets import script
+from lsa.widgets.data import MODEL, SETTINGS, describe
 from tests.browser import DESIGNER, HTML, centre, drag, handle, press, show, slide, visit
 
 RATE, STEERING = 32000, 60

@@ -14,8 +14,8 @@ import numpy as np
 from lsa.array import Floats
 from lsa.capsules import Capsules
 from lsa.errors import InputError, quote, warn
-from lsa.files.plausibility import reason_to_refuse, reason_to_warn
-from lsa.files.text import reading
+from lsa.files.text import opened_text
+from lsa.hardware.plausibility import reason_to_refuse, reason_to_warn
 from lsa.values import directivity, number
 
 Columns = dict[str, Floats]
@@ -43,7 +43,7 @@ def load_capsules(path: str | Path, *, check: bool = True) -> Capsules:
     Capsules
         The responses as the table has them. A half circle is mirrored.
     """
-    with reading(str(path), MOST_MB) as text:
+    with opened_text(str(path), MOST_MB) as text:
         measured = _as_capsules(_columns(text), str(path))
         implausible = reason_to_refuse(measured)
         if implausible and check:

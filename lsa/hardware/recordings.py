@@ -17,8 +17,8 @@ from lsa.design import Filter
 from lsa.errors import DesignWarning, InputError
 from lsa.exact import hears, highest_wng
 from lsa.files.arrays import check_array
-from lsa.files.audio import BLOCK
-from lsa.fir import FirFilters, design_fir, passband
+from lsa.hardware.audio import BLOCK
+from lsa.hardware.fir import FirFilters, design_fir, passband
 from lsa.metrics import db
 from lsa.parameters import Parameters
 from lsa.values import number

@@ -1,4 +1,4 @@
-"""Where the paper's result holds: the front page's figure, and the table behind it.
+"""The figure and the table that only the front page and the claims of earlier releases show.
 
 Each title and note on the figure that states a finding is drawn only if every run bears it out.
 """
@@ -20,9 +20,10 @@ from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation
 from lsa.exact import hears
 from lsa.metrics import db
-from lsa.notebook.display import span, table
+from lsa.notebook.outputs import span, table
 from lsa.parameters import KNEE_HZ, rerun_notice
-from lsa.plotting import AXIS, add_legend, ink, stacked_axes, styles, tint
+from lsa.plotting.charts import add_legend, stacked_axes
+from lsa.plotting.look import AXIS, ink, styles, tint
 
 _CIRCLE_DEG = np.arange(0.0, 361, 5)
 _FRONT, _BEHIND = _CIRCLE_DEG <= 180, (_CIRCLE_DEG > 180) & (_CIRCLE_DEG < 360)

@@ -16,8 +16,9 @@ from matplotlib import rc_context
 from matplotlib.figure import Figure
 
 from lsa.array import Floats
-from lsa.digest import DIGEST, digest
-from lsa.tables import write_table
+from lsa.errors import warn
+from lsa.files.output import write_table
+from lsa.plotting.digest import DIGEST, digest
 
 PIXELS_PER_INCH = 108  # on a page
 _PAGE_FONT = "font-family: system-ui, 'DejaVu Sans', sans-serif"
@@ -196,3 +197,17 @@ def save_figure(figure: Figure, stem: str | Path) -> None:
         (panel, name, *point) for panel, name, x, y in curves for point in zip(x, y, strict=True)
     )
     write_table(Path(f"{stem}.csv"), ("panel", "series", "x", "y"), rows)
+
+
+def save_if_drawable(figure: Figure, stem: Path) -> None:
+    """Save a figure. One that the user's Matplotlib settings spoil must not cost the results."""
+    try:
+        save_figure(figure, stem)
+    except (RuntimeError, ValueError) as error:
+        for part in stem.parent.glob(f"{stem.name}.*"):
+            part.unlink()
+        cause = str(error).strip().partition("\n")[0]
+        warn(
+            f"No figure is written, as Matplotlib cannot draw it: {cause}. Check your "
+            "matplotlibrc; text.usetex needs LaTeX. Any figure in the folder is an earlier run's."
+        )

@@ -1,0 +1,1 @@
+"""What only the notebooks of earlier releases use. It stays so that users' copies still run."""
