@@ -44,6 +44,7 @@ from lsa.plotting.look import (
 from lsa.plotting.maps import draw_maps
 from lsa.values import choice
 
+_COLUMNS = {"db": "Mean of dB", "linear": "Linear mean"}
 Drawable = Array | Evaluation
 
 
@@ -180,21 +181,23 @@ def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     style_of = styles(named)
     figure = ShownFigure(figsize=(WIDTH_IN, 5.4), layout="constrained")
-    grid = figure.subplots(len(LABELS), len(MEANS), sharex=True)
-    for column, (average, mean) in zip(grid.T, MEANS.items(), strict=True):
+    grid = figure.add_gridspec(1, len(MEANS))
+    own_average = next(iter(named.values())).params.average
+    for j, (average, mean) in enumerate(MEANS.items()):
+        column = grid[j].subgridspec(len(LABELS), 1).subplots(sharex=True)
         for axes, (metric, label) in zip(column, LABELS.items(), strict=True):
             dress(axes)
-            axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=average == "db")
+            axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=j == 0)
+            if average != own_average:
+                axes.set_label(f"{label}, {mean}")  # the panel's name in the CSV
             for name, e in named.items():
                 values = mean_db(getattr(e, metric), e.params.replace(average=average), axis=0)
-                style = style_of[name] | {"marker": "o" * (values.size == 1)}
-                if average != e.params.average:  # in the CSV, the bare name is the design's own
-                    style["label"] = f"_{style['label']}, {mean}"
-                axes.plot(e.steering_deg, values, **style)
-        column[0].set_title(mean[0].upper() + mean[1:], loc="left", **title_look())
+                marker = "o" if values.size == 1 else ""
+                axes.plot(e.steering_deg, values, marker=marker, **style_of[name])
+        column[0].set_title(_COLUMNS[average], loc="left", **title_look())
         column[-1].set_xlabel("Steering direction (°)")
         column[-1].locator_params(axis="x", **ROUND_ANGLES)
-    figure.align_ylabels()
+    figure.align_ylabels(figure.axes[: len(LABELS)])
     add_legend(figure)
     return _with_note(figure, _readings(named))
 

@@ -393,7 +393,8 @@ def test_ctrl_c_leaves_no_half_written_beam(run, heard, monkeypatch):
 
 def test_nor_does_a_kill(heard):
     code = (
-        "import os, lsa.cli; lsa.recordings.Scan.add = lambda *_: os.kill(os.getpid(), 15); "
+        "import os, lsa.cli; "
+        "lsa.hardware.recordings.Scan.add = lambda *_: os.kill(os.getpid(), 15); "
         "lsa.cli.main()"
     )
     command = [sys.executable, "-c", code, "apply", "array.csv", "meeting.wav", "--out", "o"]

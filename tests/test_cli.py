@@ -175,7 +175,7 @@ def test_a_failure_while_writing_leaves_earlier_results_whole(run, monkeypatch):
     def full_disk(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(figures, "save_figure", full_disk)
+    monkeypatch.setattr("lsa.plotting.canvas.save_figure", full_disk)
     status, _, err = run("reproduce", "--out", "o", *SMALL_FLAGS, "-p", "seed", 1)
     assert status == 2 and "No space left" in err
     assert contents("o") == before

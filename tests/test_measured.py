@@ -10,9 +10,9 @@ import soundfile
 from numpy.testing import assert_allclose
 
 import lsa
-from lsa import taps
 from lsa.array import manifold
 from lsa.exact import exact_filter
+from lsa.hardware import taps
 from lsa.hardware.fir import talker_response
 from lsa.hardware.recordings import Scan
 from lsa.hardware.tolerances import added_error, as_built_db, capsule_noise

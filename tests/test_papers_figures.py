@@ -49,9 +49,9 @@ def test_fig_4_has_both_means_and_its_file_keeps_the_name_for_the_runs_own(avera
     design = lsa.evaluate(TWO.array, COARSE.replace(average=average))
     figure = lsa.figures.against_steering({"LSA-II": design})
     by_db, linear = (10 * np.log10(design.df)).mean(0), 10 * np.log10(design.df.mean(0))
-    left, right = figure.axes[:2]
+    left, right = figure.axes[::3]
     assert [axes.get_title("left") for axes in (left, right)] == [
-        "Mean of dB values",
+        "Mean of dB",
         "Linear mean",
     ]
     assert left.lines[0].get_ydata() == pytest.approx(by_db)
@@ -62,7 +62,7 @@ def test_fig_4_has_both_means_and_its_file_keeps_the_name_for_the_runs_own(avera
     own, other = (by_db, linear) if average == "db" else (linear, by_db)
     mean = "linear mean" if average == "db" else "mean of dB values"
     assert rows["Mean DF (dB)", "LSA-II"] == pytest.approx(own)
-    assert rows["Mean DF (dB)", f"LSA-II, {mean}"] == pytest.approx(other)
+    assert rows[f"DF (dB), {mean}", "LSA-II"] == pytest.approx(other)
     assert len(rows) == 6
 
 

@@ -10,8 +10,8 @@ from scipy.optimize import minimize
 
 import lsa
 from lsa.exact import constrained_filter, problem_terms
-from lsa.hardware.tolerances import capsule_noise, quiet_filter
 from lsa.results import save_evaluation, save_fir
+from lsa.tolerances import capsule_noise, quiet_filter
 from tests.conftest import ROW, SMALL_FLAGS
 
 STOCK = lsa.Array(0.02 * np.arange(7), [0.7, 1, 1, 0.5, 0.5, 0.7, 0.7])

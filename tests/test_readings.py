@@ -83,7 +83,7 @@ def test_outputs_name_the_reading_unless_it_is_the_default(small):
         assert "error_measure = shape, average = db" in labels
         assert "\n" not in draw({"x": plain}).axes[-1].get_xlabel()
     means = [y for *_, y in plotted(figures.against_steering({"x": other}))]
-    assert_allclose(means, lsa.db([other.df, other.wng, other.error]).mean(axis=1))
+    assert_allclose(means[:3], lsa.db([other.df, other.wng, other.error]).mean(axis=1))
     assert any("shape" in claim.test for claim in lsa.check_claims(other, other))
     notice = rerun_notice(lsa.Parameters(loading=0.01))
     assert "loading = 0.01" in notice and "differs" not in notice

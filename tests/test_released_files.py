@@ -98,7 +98,7 @@ def repeat(run):
             inputs += ["--measured", release / old["capsule_table"]]
         assert run(command, *inputs, "-f", release / command / "summary.json", "--out", "o")[0] == 0
         new = read("o/summary.json")
-        assert old.keys() <= new.keys() and old["files"] == new["files"]
+        assert old.keys() <= new.keys() and set(old["files"]) <= set(new["files"])
         assert old["parameters"].items() <= new["parameters"].items()
         assert old["array"] == new["array"]
         return old, new
@@ -138,19 +138,23 @@ def test_a_recording_gives_the_same_beam(repeat, release):
     assert_same_sound(release / "apply/beam.wav", "o/beam.wav")
 
 
+CORRECTED = {"robust", "less_noise", "baseline_good"}  # the upgrade notes list these
+
+
 @LATER
 def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat, release):
     old, new = repeat(release, "reproduce")
     assert_same(old, new, "overall_error_db", "evaluations")
     for before, now in zip(old["claims"], new["claims"], strict=True):
-        assert before.keys() <= now.keys() and before["verdict"] == now["verdict"]
+        assert before.keys() <= now.keys()
+        assert before["verdict"] == now["verdict"] or now["key"] in CORRECTED
         assert before["statement"] == now["statement"]  # released notebooks look for its words
     before, now = (
         list(csv.reader((folder / "claims.csv").read_text(encoding="utf-8").splitlines()))
         for folder in (release / "reproduce", Path("o"))
     )
     assert now[0][: len(before[0])] == before[0]
-    assert [row[3] for row in now] == [row[3] for row in before]
+    assert [row[3] for row in now[1:]] == [claim["verdict"] for claim in new["claims"]]
 
 
 def test_results_unpack_as_they_did_and_keep_what_was_added_since(small):

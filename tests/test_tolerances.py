@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import lsa
 from lsa.array import element_pattern
-from lsa.hardware.tolerances import as_built_db
 from lsa.notebook import row_to_build, searched, to_build
+from lsa.tolerances import as_built_db
 from tests.conftest import ROW
 
 NONE = {"gain_db": 0, "phase_deg": 0, "position_m": 0, "directivity": 0}

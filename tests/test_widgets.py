@@ -13,7 +13,7 @@ import lsa
 from lsa.array import manifold
 from lsa.plotting import ANGLES_DEG
 from lsa.plotting.digest import DIGEST
-from lsa.widgets import base, designer, explorer, flipbook, lines, polar
+from lsa.widgets import assets, designer, explorer, flipbook, lines, polar
 
 UNEVEN = lsa.Array([0, 0.02, 0.05, 0.07, 0.1, 0.12, 0.15], [1, 0, 0.7, 0.2, 1, 0.4, 0])
 MIRRORED = lsa.Array(UNEVEN.positions_m, UNEVEN.directivities[::-1])
@@ -172,11 +172,11 @@ def test_python_numbers_the_lines():
     "make", [lambda: designer(UNEVEN), lambda: explorer({"a": design()}, compact=True)]
 )
 def test_the_clip_goes_small_with_its_licence_and_in_no_digest(make, monkeypatch, tmp_path):
-    monkeypatch.setattr(base, "SPEECH", tmp_path)
+    monkeypatch.setattr(assets, "SPEECH", tmp_path)
     without = make()
     assert without.children[-1].speech == {}
 
-    soundfile.write(tmp_path / base.CLIP, 0.1 * np.sin(0.2 * np.arange(64000)), 16000)
+    soundfile.write(tmp_path / assets.CLIP, 0.1 * np.sin(0.2 * np.arange(64000)), 16000)
     (tmp_path / "COPYING").write_text("### Keep this ##\n### notice. ##\n")
     widget = make()
     speech = widget.children[-1].speech

@@ -107,7 +107,7 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
 
 def _panel(axes: Any) -> str:
     """A panel's name, on one line."""
-    return " ".join((axes.get_title() or axes.get_ylabel()).split())
+    return " ".join((axes.get_label() or axes.get_title() or axes.get_ylabel()).split())
 
 
 def _maps(figure: Figure) -> list[tuple[str, Floats, Floats, Floats]]:
