@@ -45,9 +45,11 @@ class ShownFigure(Figure):
 
     def set_size_inches(self, *args: Any, **options: Any) -> None:
         """Set the size as Matplotlib does, and make the parts fit it."""
+        before = self.get_size_inches()
         super().set_size_inches(*args, **options)
-        for arrange in self.on_resize:
-            arrange()
+        if (self.get_size_inches() != before).any():  # saving sets the same size, at its own dpi
+            for arrange in self.on_resize:
+                arrange()
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         """SVG is sharp at any zoom, but JupyterLab shows only the PNG of an untrusted notebook."""
