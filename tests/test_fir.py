@@ -10,7 +10,8 @@ from scipy.signal import fftconvolve, freqz
 import lsa
 from lsa.array import manifold
 from lsa.exact import exact_filter
-from lsa.fir import band_limited_taps, evaluate_taps, mismatch_range_db
+from lsa.fir import band_limited_taps
+from lsa.hardware.fir import evaluate_taps, mismatch_range_db
 from lsa.notebook import room
 
 ANGLES = np.arange(0, 360, 5)

@@ -15,9 +15,9 @@ from lsa.exact import exact_filter
 from lsa.hardware import taps
 from lsa.hardware.fir import talker_response
 from lsa.hardware.recordings import Scan
-from lsa.hardware.tolerances import added_error, as_built_db, capsule_noise
 from lsa.notebook.capsules import C414
 from lsa.pattern import ideal_pattern
+from lsa.tolerances import added_error, as_built_db, capsule_noise
 from tests.conftest import ROW, SMALL, SMALL_FLAGS
 from tests.tables import rows, thin_bass, written
 
