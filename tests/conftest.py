@@ -4,6 +4,7 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # matrices are small, and workers share cores
 
+import json
 import signal
 from pathlib import Path
 
@@ -12,11 +13,14 @@ import pytest
 from matplotlib.figure import Figure
 
 import lsa
+from lsa.array import manifold
 from lsa.cli import main
 
 SMALL = {"population": 24, "generations": 6, "f_step_hz": 600, "steer_step_deg": 30}
 SMALL_FLAGS = [word for name, value in SMALL.items() for word in ("-p", name, str(value))]
 ROW = lsa.Array(0.02 * np.arange(7), [1, 0.5, 0.5, 0.5, 1, 1, 1], 0.054)  # the row to build
+MINE = lsa.Array([0, 0.02, 0.053, 0.073, 0.093, 0.113, 0.133], [0, 1, 0.7, 0.46, 0.58, 1, 0], 0.075)
+CASES = Path(__file__).parent / "data" / "cases"
 
 
 def pytest_configure():
@@ -35,6 +39,15 @@ def pytest_collection_modifyitems(items):
 
 def random_array(rng, mics=7, aperture_m=0.15):
     return lsa.Array(rng.uniform(0, aperture_m, mics), rng.random(mics))
+
+
+def delay_and_sum(array, params, frequencies_hz, steering_deg):
+    d = manifold(array, frequencies_hz, steering_deg, params.speed_of_sound)
+    return d / np.vecdot(d, d)[..., None]
+
+
+def summary(folder="o"):
+    return json.loads(Path(folder, "summary.json").read_text())
 
 
 @pytest.fixture
@@ -68,3 +81,17 @@ def run(capsys, tmp_path, monkeypatch):
     """Run the command in an empty folder; return its status, output and errors."""
     monkeypatch.chdir(tmp_path)
     return lambda *words: (main([str(word) for word in words]), *capsys.readouterr())
+
+
+@pytest.fixture
+def case(run, monkeypatch):
+    """Run a command on a case; return its status, output, errors and summary."""
+    monkeypatch.setattr("lsa.plotting.canvas.save_figure", lambda *_: None)  # drawing is slow
+
+    def case(line):
+        command, name, *flags = line.split()
+        result = run(command, CASES / name, *flags, "--out", "o")
+        path = Path("o/summary.json")
+        return *result, json.loads(path.read_text()) if path.exists() else None
+
+    return case

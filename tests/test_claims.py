@@ -157,3 +157,10 @@ def test_the_table_leads_with_what_does_not_always_hold(monkeypatch):
         "Shaky | ✗ no (1 of 2, holds in 1) | ✓ holds (1 of 1)",
         "Sure | ✓ holds (2 of 2) | ✓ holds (1 of 1)",
     ]
+
+
+def test_round_off_wins_no_frequency():
+    two = lsa.uniform_array()
+    shifted = lsa.Array([x + 0.1 for x in two.positions_m], two.directivities)
+    claims = lsa.check_claims(lsa.evaluate(shifted), lsa.evaluate(two))
+    assert {c.key: c.values for c in claims}["smaller_error"]["passed"] == 0

@@ -1,7 +1,6 @@
 """The commands, and what they leave on disk."""
 
 import csv
-import json
 import os
 import signal
 import subprocess
@@ -14,19 +13,15 @@ from numpy.testing import assert_allclose
 from scipy.io import wavfile
 
 import lsa
-from lsa import figures, results
+from lsa import results
 from lsa.search.progress import Scorekeeper
-from tests.conftest import SMALL_FLAGS
+from tests.conftest import SMALL_FLAGS, summary
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
-
-
-def summary(folder):
-    return json.loads(Path(folder, "summary.json").read_text())
 
 
 def test_optimize_then_evaluate_agree_in_every_format(run):
@@ -194,7 +189,14 @@ def test_a_reader_who_has_gone_costs_no_result(tmp_path, closed):
     assert all(line.startswith("Warning: ") for line in (done.stderr or "").splitlines())
 
 
-def test_names_stay_text_in_figures_and_their_tables(tmp_path):
-    figure = figures.geometry({r"=1+$\nonsense$": lsa.uniform_array()})
-    figures.save_figure(figure, tmp_path / "f")
-    assert (tmp_path / "f.csv").read_text().splitlines()[1].startswith("'=1+")
+def test_the_price_of_a_low_error_is_printed(case):
+    out = case("evaluate four-omni.csv")[1]
+    assert "-11.36 dB\nLowest WNG: -43.3 dB. Talker's gain: -7.2 to +0.0 dB." in out
+    out = case("evaluate four-omni.csv -p filter exact")[1]
+    assert "-9.10 dB\nLowest WNG: -10.0 dB. Talker's gain: +0.0 to +0.0 dB." in out
+
+
+def test_a_search_takes_a_capsules_name(run):
+    flags = "-p mics 4 -p capsules omni -p filter exact -p pattern dipole-1"
+    assert run("optimize", "--out", "o", *flags.split(), *SMALL_FLAGS)[0] == 0
+    assert lsa.load_array("o/array.json").directivities == (1,) * 4

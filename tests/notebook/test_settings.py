@@ -46,6 +46,12 @@ def papermill(words, tags=("parameters",)):
     return subprocess.run(command, shell=True, capture_output=True, text=True)
 
 
+def by_hand(*cells):
+    namespace = {"In": list(cells)}
+    exec("\n".join(cells), namespace)
+    return start(namespace)
+
+
 @pytest.mark.parametrize("own", [OWN, CELL_HEADING, "mics = 7"])
 def test_values_that_the_notebooks_own_cell_would_undo_are_refused(own):
     for runs in 1, 2:
@@ -92,3 +98,16 @@ def test_a_cell_that_reaches_the_kernel_just_after_a_refusal_does_not_run():
             pass
         late = kernel.execute("print('An old result.')", reply=True)
     assert late["content"]["status"] == "aborted"
+
+
+@pytest.mark.filterwarnings("default")
+def test_a_readers_own_variables_do_not_stop_a_notebook(capsys):
+    assert by_hand(f"{CELL_HEADING}\nwidth = 3\nwidth = 4\nmics = 2 * width") == lsa.Parameters(
+        mics=8
+    )
+    assert by_hand("loading = 'mine'", CELL_HEADING) == lsa.Parameters()
+    assert not capsys.readouterr().err
+    assert by_hand(f"{CELL_HEADING}\nmcis = 8") == lsa.Parameters()
+    assert "Did you mean mics?" in capsys.readouterr().err
+    by_hand(f"{CELL_HEADING}\narray_file = 'mine.csv'")
+    assert "array_file is not a parameter of this chapter" in capsys.readouterr().err

@@ -99,3 +99,27 @@ def test_the_benchmarks_yardstick_computes_the_same_thing(rng, small):
 
 def test_the_kernel_loads_no_less_than_the_readable_filter():
     assert kernel.LEAST_LOADING == lsa.exact.LEAST_LOADING
+
+
+@pytest.mark.parametrize("name", ["jacobi-anger", "exact"])
+@pytest.mark.parametrize("average", ["linear", "db"])
+@pytest.mark.parametrize("measure", ["complex", "magnitude", "shape"])
+@pytest.mark.parametrize("seed", range(4))
+def test_the_compiled_cost_follows_each_reading(small, name, average, measure, seed):
+    rng = np.random.default_rng(seed)
+    params = small.replace(
+        filter=name,
+        average=average,
+        error_measure=measure,
+        loading=[0, 0.01][seed % 2],
+        pattern=rng.dirichlet(np.ones(seed + 1)),
+        mics=[3, 3, 7, 9][seed],
+        aperture_m=0.2,
+        reference_m=[None, 0.02][seed // 2],
+        steer_min_deg=-40 * seed,
+        min_wng_db=-20,
+    )
+    genes = rng.random((8, 2 * params.mics))
+    readable = [lsa.evaluate(to_array(g, params), params).overall_error_db for g in genes]
+    # A search takes fewer angles, which matters where a magnitude has a corner or a peak.
+    assert_allclose(Cost(params)(genes), readable, atol=0.01 if measure == "complex" else 0.15)

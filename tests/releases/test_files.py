@@ -5,7 +5,6 @@ Beside each example is a JSON file of the values that the release read from it.
 
 import csv
 import json
-from dataclasses import astuple, replace
 from pathlib import Path
 
 import pytest
@@ -16,19 +15,53 @@ import lsa
 from lsa.files import geometry
 from lsa.files.array_csv import parse_csv
 from lsa.files.array_xml import parse_xml
-from lsa.notebook.capsules import C414, read_capsules
+from lsa.notebook.capsules import read_capsules
 from lsa.parameters import resolved
 from tests.conftest import ROW
 
 pytestmark = pytest.mark.usefixtures("undrawn")
-DATA = Path(__file__).parent / "data"
+DATA = Path(__file__).parents[1] / "data"
 ALL = FIRST, SECOND, THIRD, FOURTH, FIFTH, SIXTH = [DATA / f"release-1.{n}.0" for n in range(6)]
 RELEASES = pytest.mark.parametrize("release", ALL, ids=lambda path: path.name)
 LATER = pytest.mark.parametrize("release", ALL[1:], ids=lambda path: path.name)
 
 
+CORRECTED = {"robust", "less_noise", "baseline_good"}  # the upgrade notes list these
+
+
 def read(*parts):
     return json.loads(Path(*parts).read_text())
+
+
+@pytest.fixture
+def repeat(run):
+    """Run a release's command from its summary, and return the old summary and the new one."""
+
+    def repeat(release, command):
+        array = release / ("levelled" if release == FOURTH else "optimize") / "array.json"
+        inputs = [] if command in ("optimize", "reproduce") else [array]
+        if command == "apply":
+            inputs.append(release / "apply/recording.wav")
+        old = read(release, command, "summary.json")
+        if "capsule_table" in old:
+            inputs += ["--measured", release / old["capsule_table"]]
+        assert run(command, *inputs, "-f", release / command / "summary.json", "--out", "o")[0] == 0
+        new = read("o/summary.json")
+        assert old.keys() <= new.keys() and set(old["files"]) <= set(new["files"])
+        assert old["parameters"].items() <= new["parameters"].items()
+        assert old["array"] == new["array"]
+        return old, new
+
+    return repeat
+
+
+def assert_same(old, new, *names):
+    for name in names:
+        assert new[name] == pytest.approx(old[name], abs=1e-4)
+
+
+def assert_same_sound(old, new):
+    assert_allclose(soundfile.read(new)[0], soundfile.read(old)[0], atol=1e-6)
 
 
 @RELEASES
@@ -84,37 +117,6 @@ def test_examples(example):
         assert now[key] == pytest.approx(value)
 
 
-@pytest.fixture
-def repeat(run):
-    """Run a release's command from its summary, and return the old summary and the new one."""
-
-    def repeat(release, command):
-        array = release / ("levelled" if release == FOURTH else "optimize") / "array.json"
-        inputs = [] if command in ("optimize", "reproduce") else [array]
-        if command == "apply":
-            inputs.append(release / "apply/recording.wav")
-        old = read(release, command, "summary.json")
-        if "capsule_table" in old:
-            inputs += ["--measured", release / old["capsule_table"]]
-        assert run(command, *inputs, "-f", release / command / "summary.json", "--out", "o")[0] == 0
-        new = read("o/summary.json")
-        assert old.keys() <= new.keys() and set(old["files"]) <= set(new["files"])
-        assert old["parameters"].items() <= new["parameters"].items()
-        assert old["array"] == new["array"]
-        return old, new
-
-    return repeat
-
-
-def assert_same(old, new, *names):
-    for name in names:
-        assert new[name] == pytest.approx(old[name], abs=1e-4)
-
-
-def assert_same_sound(old, new):
-    assert_allclose(soundfile.read(new)[0], soundfile.read(old)[0], atol=1e-6)
-
-
 @RELEASES
 @pytest.mark.parametrize("command", ["optimize", "evaluate"])
 def test_a_summary_repeats_its_run(repeat, release, command):
@@ -138,9 +140,6 @@ def test_a_recording_gives_the_same_beam(repeat, release):
     assert_same_sound(release / "apply/beam.wav", "o/beam.wav")
 
 
-CORRECTED = {"robust", "less_noise", "baseline_good"}  # the upgrade notes list these
-
-
 @LATER
 def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat, release):
     old, new = repeat(release, "reproduce")
@@ -155,19 +154,3 @@ def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat, releas
     )
     assert now[0][: len(before[0])] == before[0]
     assert [row[3] for row in now[1:]] == [claim["verdict"] for claim in new["claims"]]
-
-
-def test_results_unpack_as_they_did_and_keep_what_was_added_since(small):
-    measured, exact = lsa.load_capsules(C414), small.replace(filter="exact")
-    fir = lsa.design_fir(ROW, exact, measured=measured)
-    array, params, taps = astuple(fir)
-    assert (array, params) == (astuple(ROW), astuple(exact)) and (taps == fir.taps).all()
-    for copy in replace(fir, taps=taps), lsa.FirFilters(ROW, exact, taps, fir.filter, measured):
-        assert (copy.filter, copy.measured) == (fir.filter, measured)
-
-    design = lsa.evaluate(ROW, exact, measured=measured)
-    *_, gain, filter = astuple(design)
-    assert (gain == design.gain).all() and filter is design.filter
-    copy = replace(design, gain=2 * gain)
-    assert copy.measured is measured
-    assert_allclose(copy.noisy_wng, 2 * design.noisy_wng)

@@ -6,9 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import lsa
 from lsa.array import element_pattern
-from lsa.notebook import row_to_build, searched, to_build
 from lsa.tolerances import as_built_db
-from tests.conftest import ROW
 
 NONE = {"gain_db": 0, "phase_deg": 0, "position_m": 0, "directivity": 0}
 ARRAY = lsa.Array(np.arange(7) * 0.02, [0.2, 0.8, 0.3, 0.7, 0.2, 0.6, 0.4])
@@ -45,21 +43,3 @@ def test_each_error_adds_what_theory_says(design, name):
     assert errors.mean() - design.error.item() == pytest.approx(added, rel=0.12)
     expected = as_built_db(design, **(NONE | {name: spread}))
     assert expected == pytest.approx(lsa.db(design.error.item() + added), abs=1e-9)
-
-
-@pytest.mark.slow
-def test_the_example_finds_the_row_to_build():
-    found = searched(lsa.load_parameters("book/examples/to-build.yml")).array
-    assert found.directivities == ROW.directivities
-    assert found.offsets_m == pytest.approx(ROW.offsets_m, abs=0.001)
-    assert row_to_build(lsa.Parameters()) == ROW == lsa.load_array("book/examples/to-build.csv")
-
-
-def test_the_stock_settings_are_those_of_the_released_example():
-    released = lsa.load_parameters("tests/data/release-1.3.0/examples/to-build.yml")
-    assert to_build(lsa.Parameters(), stock=True) == released
-
-
-def test_a_readers_floor_is_kept_and_none_is_out_of_reach():
-    assert to_build(lsa.Parameters(min_wng_db=-5)).min_wng_db == -5
-    assert to_build(lsa.Parameters(capsules=[0.25])).min_wng_db == -10

@@ -1,7 +1,6 @@
 """Steering recordings, checked with exact plane waves, pyroomacoustics, SciPy and ffmpeg."""
 
 import csv
-import json
 import os
 import re
 import shutil
@@ -21,26 +20,12 @@ import lsa
 from lsa.hardware.audio import BLOCK
 from lsa.hardware.recordings import Scan
 from lsa.notebook import room
+from tests.conftest import summary
+from tests.hardware.signals import RATE, gap_db, plane_wave
 
 pytestmark = pytest.mark.usefixtures("undrawn")
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 FOUR = lsa.Array([0, 0.02, 0.05, 0.09], [1] * 4)
-RATE = 16000
-
-
-def plane_wave(array, angle_deg, rate, samples=BLOCK + 5001):
-    """Noise with the tilt of speech across the passband, and what each microphone hears of it."""
-    f = np.fft.rfftfreq(samples, 1 / rate)
-    white = np.fft.rfft(np.random.default_rng(1).standard_normal(samples))
-    spectrum = white * ((f >= 200) & (f <= 0.475 * rate)) * 0.2 / np.hypot(1, f / 500)
-    theta, a = np.radians(angle_deg), np.array(array.directivities)
-    lead = np.exp(2j * np.pi * np.outer(f, array.offsets_m) * np.cos(theta) / 340)
-    heard = spectrum[:, None] * lead * (a + (1 - a) * np.sin(theta))
-    return np.fft.irfft(spectrum, samples), np.fft.irfft(heard, samples, axis=0)
-
-
-def gap_db(found, wanted):
-    return lsa.db(np.sum((found - wanted) ** 2) / np.sum(wanted**2))
 
 
 def chunk(name, body):
@@ -50,10 +35,6 @@ def chunk(name, body):
 def need_ffmpeg():
     if not shutil.which("ffmpeg"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("ffmpeg is not installed")
-
-
-def summary(folder="o"):
-    return json.loads(Path(folder, "summary.json").read_text())
 
 
 @pytest.fixture
@@ -76,6 +57,32 @@ def steer(run, heard):
         return soundfile.read("o/beam.wav")[0], out, err
 
     return steer
+
+
+@pytest.fixture(scope="module")
+def recipe():
+    """The manual's commands to export and to play, in the words for the installed ffmpeg."""
+    need_ffmpeg()
+    page = (ROOT / "book/apply.md").read_text(encoding="utf-8")
+    export, play, check = re.findall("```bash\n((?:lsa export|ffmpeg) .*?)```", page, re.S)
+
+    def passes(afir):  # the manual's own way to tell
+        done = subprocess.getoutput(check.replace("afir=irnorm=-1", afir).strip() + " -nostdin")
+        return "max_volume: -20.0 dB" in done
+
+    (afir,) = filter(passes, re.findall(r"\| `(afir=.*?)` \|", page))
+    return export, play.replace("afir=irnorm=-1", afir)
+
+
+def played_gap_db(play, recording):
+    """How far ffmpeg's beam is from a direct convolution."""
+    signals, taps = (soundfile.read(path)[0] for path in (recording, "filters/filters.wav"))
+    numbers = [str(m) for m in range(taps.shape[1])]
+    play = play.replace("0|1|2|3", "|".join(numbers)).replace("0+c1+c2+c3", "+c".join(numbers))
+    play = play.replace("meeting.wav", recording)
+    subprocess.run(play, shell=True, check=True, stdin=subprocess.DEVNULL, capture_output=True)
+    expected = fftconvolve(signals, taps, axes=0).sum(axis=1)[: len(signals)]
+    return gap_db(soundfile.read("played.wav")[0][: len(signals)], expected)
 
 
 @pytest.mark.parametrize(
@@ -426,32 +433,6 @@ def test_a_flac_that_states_no_length_gets_a_command_that_mends_it(run, heard):
     assert status == 2
     subprocess.run(err.partition("run: ")[2].split(), check=True, capture_output=True)
     assert (soundfile.read("OUT.flac")[0] == soundfile.read("whole.flac")[0]).all()
-
-
-@pytest.fixture(scope="module")
-def recipe():
-    """The manual's commands to export and to play, in the words for the installed ffmpeg."""
-    need_ffmpeg()
-    page = (ROOT / "book/apply.md").read_text(encoding="utf-8")
-    export, play, check = re.findall("```bash\n((?:lsa export|ffmpeg) .*?)```", page, re.S)
-
-    def passes(afir):  # the manual's own way to tell
-        done = subprocess.getoutput(check.replace("afir=irnorm=-1", afir).strip() + " -nostdin")
-        return "max_volume: -20.0 dB" in done
-
-    (afir,) = filter(passes, re.findall(r"\| `(afir=.*?)` \|", page))
-    return export, play.replace("afir=irnorm=-1", afir)
-
-
-def played_gap_db(play, recording):
-    """How far ffmpeg's beam is from a direct convolution."""
-    signals, taps = (soundfile.read(path)[0] for path in (recording, "filters/filters.wav"))
-    numbers = [str(m) for m in range(taps.shape[1])]
-    play = play.replace("0|1|2|3", "|".join(numbers)).replace("0+c1+c2+c3", "+c".join(numbers))
-    play = play.replace("meeting.wav", recording)
-    subprocess.run(play, shell=True, check=True, stdin=subprocess.DEVNULL, capture_output=True)
-    expected = fftconvolve(signals, taps, axes=0).sum(axis=1)[: len(signals)]
-    return gap_db(soundfile.read("played.wav")[0][: len(signals)], expected)
 
 
 @pytest.mark.parametrize("name", ["exact", "jacobi-anger"])  # the second has taps above 1

@@ -7,9 +7,9 @@ from pathlib import Path
 import pytest
 
 import lsa
+from tests.conftest import MINE
 
 pytestmark = pytest.mark.usefixtures("undrawn")
-MINE = lsa.Array([0, 0.02, 0.053, 0.073, 0.093, 0.113, 0.133], [0, 1, 0.7, 0.46, 0.58, 1, 0], 0.075)
 
 
 @pytest.fixture(autouse=True)
@@ -47,10 +47,3 @@ def test_python_writes_the_same_and_the_name_changes_no_verdict(tmp_path):
         (c.key, c.verdict, c.values) for c in usual
     ]
     assert claims[2]["statement"] == "Your array keeps its directivity over the band."
-
-
-def test_round_off_wins_no_frequency():
-    two = lsa.uniform_array()
-    shifted = lsa.Array([x + 0.1 for x in two.positions_m], two.directivities)
-    claims = lsa.check_claims(lsa.evaluate(shifted), lsa.evaluate(two))
-    assert {c.key: c.values for c in claims}["smaller_error"]["passed"] == 0

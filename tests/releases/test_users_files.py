@@ -12,9 +12,9 @@ import pytest
 
 import lsa
 from lsa.notebook.capsules import read_capsules
-from tests import array_tables, measured_tables, parameter_files
+from tests.releases import array_tables, measured_tables, parameter_files
 
-UNREAD = (Path(__file__).parent / "data/tables-that-no-release-read.txt").read_text().split()
+UNREAD = (Path(__file__).parents[1] / "data/tables-that-no-release-read.txt").read_text().split()
 
 
 @pytest.fixture

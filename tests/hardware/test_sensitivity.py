@@ -13,7 +13,8 @@ from numpy.testing import assert_allclose
 import lsa
 from lsa.files.arrays import read_array
 from lsa.notebook import room
-from tests.test_apply import RATE, gap_db, plane_wave, summary
+from tests.conftest import summary
+from tests.hardware.signals import RATE, gap_db, plane_wave
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 EVEN = lsa.Array(0.02 * np.arange(7), [0.7, 1, 1, 0.5, 0.5, 0.7, 0.7])
