@@ -8,7 +8,14 @@ The paper's equations are in these modules:
 - `lsa.evaluation`: the overall error (10)
 - `lsa.jacobi_anger`: the beamforming filter, (16) to (23)
 - `lsa.search`: problems (11) and (24), with Algorithm 1 in `lsa.search.genetic`
-- `lsa.figures`: Figs. 1 to 5
+- `lsa.figures` and `lsa.claims`: Figs. 1 to 5, and what the paper says of them
+
+Read them in that order. The other folders hold tools, which the equations do not need:
+
+- `lsa.files`: reading and writing arrays, parameters and results
+- `lsa.hardware`: what a built array needs, such as FIR filters, recordings and tolerances
+- `lsa.plotting`: the drawing tools behind the figures
+- `lsa.notebook` and `lsa.widgets`: what the chapters show, their sliders, and the designer
 
 The public interface is the names below and the modules on the book's page "Python API".
 """

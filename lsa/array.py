@@ -46,6 +46,15 @@ class Array:
         Each microphone's sensitivity from the front in dB, as on its data sheet. Only the
         differences count: `apply` and `design_fir` undo them, and no score depends on them.
         `dataclasses.replace` keeps it, but `dataclasses.asdict` and `astuple` leave it out.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> array = lsa.Array([0, 0.02, 0.04], ["omni", "cardioid", 0.7])
+    >>> array.directivities
+    (1.0, 0.5, 0.7)
+    >>> array.reference_m
+    0.02
     """
 
     positions_m: tuple[float, ...]
@@ -180,9 +189,11 @@ def wavenumber(frequencies_hz: ArrayLike, speed_of_sound: float) -> Floats:
 
 
 def element_pattern(directivities: ArrayLike, angles_deg: ArrayLike) -> Floats:
-    """Equation (1): the gain of each microphone, a_m + (1 - a_m) sin θ.
+    """Equation (1): the directivity pattern of each microphone.
 
-    It blends an omni with a bidirectional microphone that faces 90°.
+    It blends an omni with a bidirectional microphone that faces 90°::
+
+        A_m(θ) = a_m + (1 − a_m) sin θ
 
     Parameters
     ----------
@@ -206,8 +217,11 @@ def manifold(
 ) -> Complexes:
     """Equation (2): the manifold vector d, which is what the microphones hear of a plane wave.
 
-    Entry m is the gain (1) times exp(j k x_m cos θ), with x_m measured from the phase reference.
-    A microphone that the wave reaches early leads in phase.
+    Each microphone has its gain (1), and leads in phase if the wave reaches it early::
+
+        d_m(θ) = A_m(θ) exp(j k x_m cos θ)
+
+    Here k is the wavenumber, and x_m is measured from the phase reference.
 
     Parameters
     ----------
@@ -236,7 +250,12 @@ def noise_covariance(
 ) -> Floats:
     """Equation (7): Γ, the covariance of noise that comes equally from all azimuths.
 
-    Entry (m, n) is the mean of d_m conj(d_n) round the circle.
+    It is the mean of d d^H round the circle, which the Bessel functions give in closed form::
+
+        Γ_mn = (a_m a_n + g_mn) J_0(z_mn) + g_mn J_2(z_mn)
+
+        g_mn = (1 − a_m) (1 − a_n) / 2
+        z_mn = k |x_m − x_n|
 
     Parameters
     ----------
@@ -260,9 +279,11 @@ def noise_covariance(
 
 
 def bessel_vectors(array: Array, k: Floats, order: int) -> Complexes:
-    """The vectors β_n of equation (16): entry m is j**n times the Bessel function J_n(k x_m).
+    """The vectors β_n of equation (16), which are the circular harmonics of a plane wave.
 
-    They are the circular harmonics of a plane wave, with x_m measured from the phase reference.
+    With x_m measured from the phase reference, and J_n the Bessel function, entry m is::
+
+        [β_n]_m = j^n J_n(k x_m)
 
     Parameters
     ----------

@@ -108,6 +108,14 @@ def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation, *, name: str = "LSA-I") 
     -------
     list of Claim
         Always the same statements, in the same order.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> mine = lsa.Array([0, 0.02, 0.04, 0.06, 0.08, 0.10, 0.12], [1, 0.2, 0.7, 0.5, 0.6, 1, 0])
+    >>> claims = lsa.check_claims(lsa.evaluate(mine), lsa.evaluate(lsa.uniform_array()))
+    >>> claims[2].statement, claims[2].verdict
+    ('LSA-I keeps its directivity over the band.', 'holds in part')
     """
     looks = [e.at(steering_deg=e.params.look_deg) for e in (lsa_i, lsa_ii)]
     claims = [

@@ -53,7 +53,7 @@ class Design:
         return self.params.filter if self.filter in (None, design_filters) else OWN
 
     def weights(self, f: Floats, steering: Floats) -> Complexes:
-        """The filter at F frequencies in Hz and S steering angles in degrees, shape (F, S, M)."""
+        """The filter at F frequencies in Hz and S steering directions in degrees, as (F, S, M)."""
         array = referenced(self.array, self.params)
         if self.filter is None or self.filter is design_filters:
             return design_filters(with_capsules(array, self.measured), self.params, f, steering)

@@ -36,16 +36,16 @@ class Evaluation(Design):
     frequencies_hz : numpy.ndarray, shape (F,)
         The frequencies, in Hz.
     steering_deg : numpy.ndarray, shape (S,)
-        The steering angles, in degrees.
+        The steering directions, in degrees.
         0° points along +x, and 90° is where the microphones face.
     df : numpy.ndarray, shape (F, S)
-        The DF (6): the gain for the talker over that for noise from all round.
+        The DF (6): the gain for the desired signal over that for noise from all round.
     wng : numpy.ndarray, shape (F, S)
-        The WNG (5): the gain for the talker over that for the microphones' self-noise.
+        The WNG (5): the gain for the desired signal over that for the microphones' self-noise.
     error : numpy.ndarray, shape (F, S)
         The error (9): the mean square, over all angles, of the beampattern less the IDP.
     gain : numpy.ndarray, shape (F, S)
-        The gain for the talker, which (3) asks to be 1.
+        The gain for the desired signal, which (3) asks to be 1.
     filter : callable or None
         The function that designed the filters. None stands for the one that ``params.filter``
         names. The methods design the filters anew, so give yours if you build this by hand.
@@ -70,7 +70,15 @@ class Evaluation(Design):
 
     @property
     def overall_error_db(self) -> float:
-        """Equation (10), in dB: the mean of the error over the grid, as ``params.average`` says."""
+        """The overall error of equation (10), in dB.
+
+        The paper integrates the error (9) over the band and the steering directions::
+
+            overall error = ∫∫ ε(ω, θs) dω dθs
+
+        We take the mean over the grid in place of the integral. It is a mean of linear values or of
+        dB values, as ``params.average`` says.
+        """
         return float(mean_db(self.error, self.params))
 
     @property
@@ -93,19 +101,19 @@ class Evaluation(Design):
     def at(
         self, frequencies_hz: ArrayLike | None = None, steering_deg: ArrayLike | None = None
     ) -> Evaluation:
-        """Evaluate the same design at other frequencies, other steering angles, or both.
+        """Evaluate the same design at other frequencies, other steering directions, or both.
 
         Parameters
         ----------
         frequencies_hz : array_like, shape (F,), optional
             Frequencies in Hz. By default, the present ones.
         steering_deg : array_like, shape (S,), optional
-            Steering angles in degrees from +x. By default, the present ones.
+            Steering directions in degrees from +x. By default, the present ones.
 
         Returns
         -------
         Evaluation
-            Metrics of shape (F, S), even for one frequency or one angle.
+            Metrics of shape (F, S), even for one frequency or one direction.
         """
         f = self.frequencies_hz if frequencies_hz is None else frequencies_hz
         steering = self.steering_deg if steering_deg is None else steering_deg
@@ -124,7 +132,7 @@ class Evaluation(Design):
         return self.weights(self.frequencies_hz, self.steering_deg)
 
     def beampattern(self, angles_deg: ArrayLike) -> Complexes:
-        """Equation (4) on this grid: the response to a plane wave, the sum of conj(h_m) d_m.
+        """Equation (4) on this grid: the response to a plane wave, as `lsa.metrics.beampattern`.
 
         Parameters
         ----------
@@ -154,6 +162,15 @@ def uniform_array(params: Parameters | None = None) -> Array:
     -------
     Array
         Its first microphone is at 0 m.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> lsa_ii = lsa.uniform_array()
+    >>> lsa_ii.positions_m
+    (0.0, 0.02, 0.04, 0.06, 0.08, 0.1, 0.12)
+    >>> lsa_ii.directivities
+    (1.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0)
     """
     params = params or Parameters()
     m = np.arange(params.mics)
@@ -169,7 +186,7 @@ def evaluate(
     filter: Filter | str | None = None,
     measured: Capsules | None = None,
 ) -> Evaluation:
-    """Design an array's filters, and measure them at each frequency and steering angle.
+    """Design an array's filters, and measure them at each frequency and steering direction.
 
     Parameters
     ----------
@@ -180,7 +197,7 @@ def evaluate(
     frequencies_hz : array_like, shape (F,), optional
         Frequencies in Hz, in place of the grid of `params`.
     steering_deg : array_like, shape (S,), optional
-        Steering angles in degrees, in place of the grid of `params`.
+        Steering directions in degrees, in place of the grid of `params`.
         0° points along +x, and 90° is where the microphones face.
     filter : str or callable, optional
         A name such as ``"quiet"`` or your own design, in place of ``params.filter``. Like
@@ -193,7 +210,17 @@ def evaluate(
     Returns
     -------
     Evaluation
-        The DF, WNG, error and talker's gain, each of shape (F, S).
+        The DF, WNG, error and gain for the desired signal, each of shape (F, S).
+
+    Examples
+    --------
+    >>> import lsa
+    >>> design = lsa.evaluate(lsa.uniform_array())
+    >>> round(design.overall_error_db, 1)
+    28.4
+    >>> tone = design.at(frequencies_hz=1000, steering_deg=60)
+    >>> print(f"The DF is {lsa.db(tone.df).item():.1f} dB.")
+    The DF is 6.4 dB.
     """
     params, filter = parameters_and_filter(params, filter, measured)
     f = _axis("frequencies_hz", params.frequencies_hz if frequencies_hz is None else frequencies_hz)

@@ -118,10 +118,16 @@ def check_floor(
 def exact_filter(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
-    """The weights of least error (9) that keep the talker unchanged (3) and a floor on (5).
+    """The weights of least error (9) that are distortionless (3) and keep a floor on the WNG (5).
 
-    At an angle where that floor on the white noise gain is out of reach, warn and return the
-    weights of highest WNG. An angle that no microphone hears raises `InputError`.
+    At each frequency and steering direction θs, they solve this problem::
+
+        minimise    ε(h)
+        subject to  h^H d(θs) = 1
+                    10 log10 WNG(h) ≥ min_wng_db
+
+    In a direction where that floor is out of reach, warn and return the weights of highest WNG. A
+    direction that no microphone hears raises `InputError`.
 
     Parameters
     ----------
@@ -139,6 +145,17 @@ def exact_filter(
     -------
     numpy.ndarray, shape (F, S, M)
         Complex weights h, not conjugated. The output is the sum of conj(h_m) times each signal.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> from lsa.exact import exact_filter
+    >>> from lsa.metrics import beampattern
+    >>> array, params = lsa.uniform_array(), lsa.Parameters()
+    >>> h = exact_filter(array, params, 5000, 60)
+    >>> response = beampattern(h, array, params, 5000, 60).item()
+    >>> round(abs(response), 6)  # equation (3)
+    1.0
     """
     shortfall = floor_shortfall(array.directivities, params, steering_deg)
     if shortfall and not isinstance(array, MeasuredArray):  # their reach is for `check_floor`
@@ -176,15 +193,15 @@ def constrained_filter(
 ) -> Complexes:
     """The exact filter for any microphones or noise: the least h^H Γ h - 2 Re(h^H p).
 
-    It keeps the talker unchanged (3) and a floor on the WNG (5). Where that floor is out of reach,
-    it is the filter of highest WNG.
+    It keeps the desired signal unchanged (3) and a floor on the WNG (5). Where that floor is out of
+    reach, it is the filter of highest WNG.
 
     Parameters
     ----------
     covariance : numpy.ndarray, shape (F, M, M)
         Γ, the mean of d times its conjugate transpose over the directions of the noise.
     look : numpy.ndarray, shape (F, S, M)
-        d for the talker at each steering angle, not conjugated.
+        d for the desired signal in each steering direction, not conjugated.
     correlation : numpy.ndarray, shape (F, S, M)
         p, the mean of d times the IDP. Zeros give the superdirective filter.
     min_wng_db : float

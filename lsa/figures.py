@@ -55,6 +55,11 @@ def geometry(arrays: Drawable | Mapping[str, Drawable]) -> Figure:
     ----------
     arrays : Array, Evaluation or dict
         One array, or several as ``{name: array}``. Each gets a panel.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> figure = lsa.figures.geometry({"LSA-II": lsa.uniform_array()})
     """
     named = {name: _array(each) for name, each in _named(arrays).items()}
     figure, all_axes = stacked_axes(len(named), 0.95)
@@ -117,6 +122,11 @@ def element_patterns(array: Drawable, name: str = "Array") -> Figure:
         The microphones. 0 degrees, along the line, is to the right, and 90 is up.
     name : str
         The array's name, which sets its colour as in the other figures.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> figure = lsa.figures.element_patterns(lsa.Array([0, 0.02], ["omni", "cardioid"]))
     """
     array, colour = _array(array), styles([name])[name]["color"]
     gains, theta = element_pattern(array.directivities, ANGLES_DEG).T, np.radians(ANGLES_DEG)
@@ -148,6 +158,15 @@ def against_frequency(
         paper's settings.
     mark_hz : float or None
         A frequency to mark, if it is in the band. By default, the paper's 4 kHz.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> array = lsa.uniform_array()
+    >>> designs = {"(23)": lsa.evaluate(array), "Exact": lsa.evaluate(array, filter="exact")}
+    >>> figure = lsa.figures.against_frequency(designs)
+    >>> [axes.get_ylabel() for axes in figure.axes]
+    ['DF (dB)', 'WNG (dB)', 'Error (dB)']
     """
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     looks = {name: e.at(steering_deg=e.params.look_deg) for name, e in named.items()}
@@ -177,6 +196,12 @@ def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
     ----------
     designs : Evaluation, Array or dict
         As for `against_frequency`.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> design = lsa.evaluate(lsa.uniform_array(), lsa.Parameters(f_high_hz=4000))
+    >>> figure = lsa.figures.against_steering({"LSA-II, up to 4 kHz": design})
     """
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     style_of = styles(named)
@@ -219,6 +244,11 @@ def maps(
         settings.
     metrics : str or list of str
         Any of ``"df"``, ``"wng"`` and ``"error"``.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> figure = lsa.figures.maps({"LSA-II": lsa.uniform_array()}, ["wng", "error"])
     """
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     asked = [metrics] if isinstance(metrics, str) or not metrics else metrics
@@ -254,6 +284,14 @@ def beampatterns(design: Drawable, name: str = "Beam") -> Figure:
         One design. A bare array is evaluated at the paper's settings.
     name : str
         Its name in the legend.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> design = lsa.evaluate(lsa.uniform_array(), lsa.Parameters(pattern_hz=2000))
+    >>> figure = lsa.figures.beampatterns(design, "LSA-II")
+    >>> figure.axes[2].get_title()
+    '60°, 2000 Hz'
     """
     design = _evaluated(design)
     params, steering = design.params, _spread(design.params)

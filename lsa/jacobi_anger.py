@@ -14,10 +14,19 @@ _RANK_TOLERANCE = 1e-13
 
 
 def system_matrix(array: Array, params: Parameters, frequencies_hz: ArrayLike) -> Complexes:
-    """Equations (18) and (19): the matrix of (17), which turns weights h into harmonics.
+    """Equations (18) and (19): the matrix Θ of (17), which turns weights h into harmonics.
 
-    Row n of its first half is conj(β_n) times a_m, for the microphones' omni parts. Row n of its
-    second half is conj(β_n) times 1 - a_m, for their bidirectional parts.
+    Its upper half is for the microphones' omni parts, and its lower half is for their
+    bidirectional parts::
+
+        Θ   = [ Θ_K Λ_0 ]                    (18)
+              [ Θ_K Λ_1 ]
+
+        Θ_K = [ β_0  β_1  …  β_K ]^H         (19)
+
+        Λ_0 = diag(a_m),    Λ_1 = diag(1 − a_m)
+
+    The vectors β_n are those of `lsa.array.bessel_vectors`.
 
     Parameters
     ----------
@@ -40,9 +49,16 @@ def system_matrix(array: Array, params: Parameters, frequencies_hz: ArrayLike) -
 
 
 def system_target(params: Parameters, steering_deg: ArrayLike) -> Floats:
-    """Equations (20)-(22): the right-hand side of (17), which holds the harmonics wanted.
+    """Equations (20)-(22): the right-hand side η of (17), which holds the harmonics wanted.
 
-    Its first half is (13) and its second is (14), each padded with zeros.
+    It stacks (13) on (14), each padded with zeros to K + 1 entries::
+
+        η    = [ even ]                              (20)
+               [ odd  ]
+
+        even = [ η_0  …  η_N      0  …  0 ]^T        (21)
+
+        odd  = [ η̃_0  …  η̃_(N−1)  0  …  0 ]^T        (22)
 
     Parameters
     ----------
@@ -71,12 +87,20 @@ def truncated_beampattern(
 ) -> Complexes:
     """Equation (16): the beampattern (4), with its Bessel series cut at the truncation order.
 
+    With K for that order, and β_n, Λ_0 and Λ_1 as in `system_matrix`::
+
+        B(θ) ≈   Σ   exp(jnθ) h^H Λ_0 β_n
+               |n|≤K
+
+               + sin θ   Σ   exp(jnθ) h^H Λ_1 β_n
+                       |n|≤K
+
     This is the part that (23) controls. What is cut off becomes that filter's error.
 
     Parameters
     ----------
     filters : numpy.ndarray, shape (F, S, M)
-        Complex weights h for each frequency and steering angle. Give them as they are: the
+        Complex weights h for each frequency and steering direction. Give them as they are: the
         conjugate is taken here.
     array : Array
         The M microphones.
@@ -103,9 +127,15 @@ def truncated_beampattern(
 def minimum_norm_filter(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
-    """Equation (23): the shortest weights whose truncated beampattern is the IDP.
+    """Equations (17) and (23): the shortest weights whose truncated beampattern is the IDP.
 
-    They solve (17). Where it has no solution, warn and return the shortest least-squares fit.
+    With Θ from `system_matrix` and η from `system_target`, the system and its solution are::
+
+        Θ h = η                          (17)
+
+        h_opt = Θ^H (Θ Θ^H)⁻¹ η          (23)
+
+    Where (17) has no solution, warn and return the shortest least-squares fit.
 
     Parameters
     ----------
@@ -124,6 +154,17 @@ def minimum_norm_filter(
     -------
     numpy.ndarray, shape (F, S, M)
         Complex weights h, not conjugated. The output is the sum of conj(h_m) times each signal.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import lsa
+    >>> from lsa.jacobi_anger import minimum_norm_filter, system_matrix, system_target
+    >>> array, params = lsa.uniform_array(), lsa.Parameters()
+    >>> h = minimum_norm_filter(array, params, 1000, 60)[0, 0]
+    >>> theta, eta = system_matrix(array, params, 1000)[0], system_target(params, 60)[0]
+    >>> np.allclose(theta @ h, eta)  # equation (17)
+    True
     """
     matrix = system_matrix(array, params, frequencies_hz)
     target = system_target(params, steering_deg).T

@@ -40,12 +40,16 @@ def beampattern(
     *,
     measured: Capsules | None = None,
 ) -> Complexes:
-    """Equation (4): the response to a plane wave, which is the sum of conj(h_m) d_m.
+    """Equation (4): the beampattern, which is a beamformer's response to a plane wave.
+
+    It applies the filter h to the manifold vector (2)::
+
+        B(θ) = h^H d(θ)
 
     Parameters
     ----------
     filters : numpy.ndarray, shape (F, S, M)
-        Complex weights h for each frequency and steering angle. Give them as they are: the
+        Complex weights h for each frequency and steering direction. Give them as they are: the
         conjugate is taken here.
     array : Array
         The M microphones.
@@ -78,15 +82,25 @@ def measure(
     *,
     measured: Capsules | None = None,
 ) -> dict[str, Floats]:
-    """Equations (3), (5), (6) and (9) for any filters.
+    """Equations (3), (5), (6) and (9): the constraint, WNG, DF and error of any filters.
 
-    The means over angle are sums of squares of circular harmonics, so they stay accurate for very
-    large filters and very small errors.
+    For a filter h that is steered to θs, with the beampattern B of (4) and the IDP B_N of (8)::
+
+        h^H d(θs) = 1                                    (3)
+
+        WNG = |h^H d(θs)|² / (h^H h)                     (5)
+
+        DF  = |h^H d(θs)|² / (h^H Γ h)                   (6)
+
+        ε   = (1 / 2π) ∫ |B(θ) − B_N(θs, θ)|² dθ         (9)
+
+    The integral runs round the circle. The means over angle are computed as sums of squares of
+    circular harmonics, so they stay accurate for very large filters and very small errors.
 
     Parameters
     ----------
     filters : numpy.ndarray, shape (F, S, M)
-        Complex weights h for each frequency and steering angle. Give them as they are: the
+        Complex weights h for each frequency and steering direction. Give them as they are: the
         conjugate is taken here.
     array : Array
         The M microphones.
@@ -103,10 +117,8 @@ def measure(
     Returns
     -------
     dict of str to numpy.ndarray
-        Four linear power ratios, each of shape (F, S). ``gain`` is the squared size of the response
-        at the steering angle, which (3) asks to be 1. ``wng`` (5) is that gain over the sum of the
-        weights' squared sizes. ``df`` (6) is that gain over its mean for all angles. ``error`` (9)
-        is the mean square, over all angles, of the beampattern less the IDP.
+        Four linear power ratios, each of shape (F, S): ``wng`` (5), ``df`` (6), ``error`` (9), and
+        ``gain``. That is the numerator of (5) and (6), which (3) asks to be 1.
     """
     array = with_capsules(array, measured)
     c = params.speed_of_sound

@@ -58,6 +58,13 @@ class Parameters:
     A name ends in its unit. Angles are counter-clockwise from +x, along the array, so microphones
     face 90°. The coefficients of ``pattern`` multiply cos nθ, and not the powers of cos θ.
     Numbers and lists may also be given as text. A bad value raises `InputError`.
+
+    >>> import lsa
+    >>> params = lsa.Parameters(mics=8, pattern="cardioid-1")
+    >>> params.pattern
+    (0.5, 0.5)
+    >>> params.replace(filter="exact").mics
+    8
     """
 
     mics: int = _ranged(

@@ -20,7 +20,13 @@ _NEED_AN_ORDER = ("hypercardioid", "supercardioid")  # as patterns, these are no
 
 
 def ideal_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
-    """Equation (8): the sum of α_n cos(nφ), where φ is the angle off the steering direction.
+    """Equation (8): the IDP, which is the beampattern that we ask for.
+
+    It is a series of cosines of the angle off the steering direction θs::
+
+                      N
+        B_N(θs, θ) =  Σ  α_n cos(nθ − nθs)
+                     n=0
 
     Parameters
     ----------
@@ -69,7 +75,10 @@ def steered_coefficients(alpha: ArrayLike, steering_deg: ArrayLike) -> tuple[Flo
 def eta(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
     """Equation (13): the harmonics of the part of (8) that is even about the array's line.
 
-    η_0 is α_0, and η_n is half of α_n times the cosine of n times the steering angle.
+    For the steering direction θs, they are::
+
+        η_0 = α_0
+        η_n = α_|n| cos(nθs) / 2    for n ≠ 0
 
     Parameters
     ----------
@@ -92,7 +101,14 @@ def eta(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
 def gamma(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
     """Equation (15): the odd part of (8), as sin θ times a polynomial in cos θ.
 
-    γ_i is the weight of cos θ to the power i. We turn the paper's binomial upright.
+    For the steering direction θs, the weight of cos θ to the power i is::
+
+        γ_i = Σ (−1)^k α_n sin(nθs) 2^i C(i + k, k)
+              k
+
+        n = i + 2k + 1,    k = 0, …, ⌊(N − 1 − i) / 2⌋
+
+    C(p, q) is the binomial "p choose q", which the paper prints upside down.
 
     Parameters
     ----------
@@ -119,7 +135,14 @@ def gamma(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
 def eta_tilde(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
     """Equation (14): the harmonics of the polynomial in cos θ whose weights are (15).
 
-    Times sin θ, their series is the odd part of (8). We turn the paper's binomial upright.
+    Times sin θ, their series is the odd part of (8)::
+
+        η̃_n = Σ γ_i C(i, k) / 2^i
+              k
+
+        i = n + 2k,    k = max(−n, 0), …, ⌊(N − 1 − n) / 2⌋
+
+    C(p, q) is the binomial "p choose q", which the paper prints upside down.
 
     Parameters
     ----------
@@ -132,7 +155,7 @@ def eta_tilde(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
     Returns
     -------
     numpy.ndarray, shape (S, N)
-        Real values for n' = 0 to N - 1. Those for -n' are the same.
+        Real values for n = 0 to N - 1. Those for -n are the same.
     """
     gammas = gamma(alpha, steering_deg)
     order = gammas.shape[1]
@@ -146,7 +169,15 @@ def eta_tilde(alpha: ArrayLike, steering_deg: ArrayLike) -> Floats:
 def split_pattern(alpha: ArrayLike, steering_deg: ArrayLike, angles_deg: ArrayLike) -> Floats:
     """Equation (12): the IDP as a part that is even in θ and a part that is odd.
 
-    Omnis on a line can make only the first. The second needs the microphones' sin θ.
+    Its coefficients are those of (13) and (14)::
+
+        B_N(θs, θ) =   Σ   η_n exp(jnθ)
+                     |n|≤N
+
+                     + sin θ   Σ   η̃_n exp(jnθ)
+                             |n|<N
+
+    Omnis on a line can make only the first part. The second needs the microphones' sin θ.
 
     Parameters
     ----------

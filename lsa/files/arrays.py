@@ -25,7 +25,7 @@ _KEYS = ("format", "positions_m", "directivities", "reference_m", "sensitivity_d
 
 
 def load_array(path: str | Path) -> Array:
-    """Read an array from a file. Warn if it gives sensitivities that cannot be used.
+    r"""Read an array from a file. Warn if it gives sensitivities that cannot be used.
 
     Parameters
     ----------
@@ -36,6 +36,18 @@ def load_array(path: str | Path) -> Array:
     -------
     Array
         The microphones in the file's order, with positions in metres along their line.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "mine.csv")
+    ...     _ = path.write_text("x_mm,directivity\n0,omni\n20,cardioid\n")
+    ...     array = lsa.load_array(path)
+    >>> array.positions_m, array.directivities
+    ((0.0, 0.02), (1.0, 0.5))
     """
     array, notes = read_array(path)
     for note in notes:
@@ -109,6 +121,17 @@ def save_array(array: Array, path: str | Path) -> None:
         The M microphones.
     path : str or pathlib.Path
         Its ending names the format: .json, .csv or .xml. A file that is there is replaced.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "lsa-ii.json")
+    ...     lsa.save_array(lsa.uniform_array(), path)
+    ...     lsa.load_array(path) == lsa.uniform_array()
+    True
     """
     formats = {".json": _format_json, ".csv": format_csv, ".xml": format_xml}
     if (write := formats.get(Path(path).suffix.lower())) is None:

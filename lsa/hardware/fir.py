@@ -156,6 +156,14 @@ def design_fir(
     -------
     FirFilters
         The taps, of shape (taps, M).
+
+    Examples
+    --------
+    >>> import lsa
+    >>> params = lsa.Parameters(filter="exact", look_deg=60)
+    >>> fir = lsa.design_fir(lsa.uniform_array(), params)
+    >>> fir.taps.shape, fir.delay_samples
+    ((1024, 7), 512)
     """
     params, filter = parameters_and_filter(params, filter, measured)
     check_sample_rate(params)

@@ -65,6 +65,16 @@ def apply(
     -------
     numpy.ndarray, shape (samples,)
         The beam, in the signals' unit, and in step with the sound at the phase reference.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> import numpy as np
+    >>> tone = np.sin(2 * np.pi * 1000 * np.arange(16000) / 16000)
+    >>> signals = np.column_stack([tone] * 7)  # from 90°, all the microphones hear the same
+    >>> beam = lsa.apply(lsa.uniform_array(), signals, 16000, look_deg=90)
+    >>> print(f"The tone keeps {beam.std() / tone.std():.2f} of its amplitude.")
+    The tone keeps 1.00 of its amplitude.
     """
     if isinstance(array, FirFilters):
         fir = array

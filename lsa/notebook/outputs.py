@@ -130,7 +130,7 @@ def captioned(markdown: str) -> str:
 
 
 def behind_figure(tables: Sequence[Table]) -> dict[str, str]:
-    """The output that folds a figure's `lsa.canvas.numbers` away under it."""
+    """The output that folds a figure's `lsa.plotting.canvas.numbers` away under it."""
     plain, html = zip(*(_table(header, rows, 2) for header, rows in tables), strict=True)
     fold = folded("The numbers behind this figure", "".join(html), ' class="lsa-numbers"')
     return {"text/plain": "\n".join(plain), "text/html": fold}

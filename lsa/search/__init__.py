@@ -91,6 +91,18 @@ def toolbox(params: Parameters | None = None) -> Toolbox:
     Returns
     -------
     deap.base.Toolbox
+
+    Examples
+    --------
+    >>> import lsa
+    >>> from deap import algorithms, tools
+    >>> toolbox = lsa.toolbox(lsa.Parameters(f_step_hz=600))
+    >>> population, _ = algorithms.eaSimple(
+    ...     toolbox.population(24), toolbox, cxpb=0.8, mutpb=1, ngen=6, verbose=False
+    ... )
+    >>> (best,) = tools.selBest(population, 1)
+    >>> len(toolbox.array(best))
+    7
     """
     from lsa.search.cost import Cost
     from lsa.search.genetic import make_toolbox
@@ -107,6 +119,19 @@ def optimize(
     cost: Callable[[Array], float] | None = None,
 ) -> SearchResult:
     """Solve (24): search for the positions and directivities with the least overall error.
+
+    The joint problem (11) minimises the overall error (10) over the positions x, the directivity
+    parameters a and the filter h. Fixing the filter as (23) reduces it to (24)::
+
+        minimise overall error(h, x, a)      over x, a, h   (11)
+
+        minimise overall error(h_opt, x, a)  over x, a      (24)
+
+        subject to  |x_m − x_n| ≥ d_c  for m ≠ n
+                    0 ≤ x_m ≤ L
+
+    Here d_c is ``min_spacing_m``, and L is ``aperture_m``. With ``filter="exact"`` the search
+    solves (11), with the further conditions that h meets (3) and keeps its WNG above a floor.
 
     The same parameters give the same array, and the caller's random state is left as it was. The
     search uses all cores. The first one with a new filter or reading compiles its code, for about
@@ -126,6 +151,16 @@ def optimize(
     -------
     SearchResult
         The best array, its overall error in dB, and the history.
+
+    Examples
+    --------
+    >>> import lsa
+    >>> quick = lsa.Parameters(population=24, generations=6, f_step_hz=600)
+    >>> result = lsa.optimize(quick)
+    >>> len(result.array)
+    7
+    >>> result.overall_error_db < lsa.evaluate(lsa.uniform_array(), quick).overall_error_db
+    True
     """
     # numba and DEAP take a while to import, and only a search needs them.
     from lsa.search import genetic, thorough

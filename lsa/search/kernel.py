@@ -205,8 +205,8 @@ def jacobi_anger_error(
 ) -> Floats:
     """The overall error under filter (23) of (M, lanes) offsets and directivities.
 
-    The rows of `eta` and `ideal` are real stand-ins for the steering angles. The error is a sum of
-    squares, so round-off cannot cancel it. A singular candidate gets infinity.
+    The rows of `eta` and `ideal` are real stand-ins for the steering directions. The error is a sum
+    of squares, so round-off cannot cancel it. A singular candidate gets infinity.
     """
     mics, lanes = x.shape
     j = np.empty((tops.max() + 2, mics, lanes))
@@ -254,7 +254,7 @@ def _respond(d: Floats, weights: Floats, pattern: Floats) -> None:
 
 @compiled
 def _add_error(parts: Floats, sampling: Sampling, s: int, weight: float, total: Floats) -> None:
-    """Add `weight` times (9), or times its logarithm, for steering angle number `s`.
+    """Add `weight` times (9), or times its logarithm, for steering direction number `s`.
 
     `parts` holds the responses to the real and to the imaginary part of conj(h), and is spoilt.
     The response of real weights at 180 degrees less an angle is the conjugate of that at the angle.
@@ -304,8 +304,8 @@ def jacobi_anger_sampled(
 ) -> Floats:
     """The overall error under filter (23) in any reading, or its logarithm for a mean of dB.
 
-    (17) is solved for each row of `units`. For each steering angle, `mix` makes the two parts of
-    conj(h) from those solutions, and `weights` is its share of the mean.
+    (17) is solved for each row of `units`. For each steering direction, `mix` makes the two parts
+    of conj(h) from those solutions, and `weights` is its share of the mean.
     """
     (mics, lanes), count = x.shape, len(sampling.angles.sines)
     j, h = np.empty((tops.max() + 2, mics, lanes)), np.empty((len(units), mics, lanes))
@@ -458,8 +458,8 @@ def exact_error(
 ) -> Floats:
     """The overall error under the exact filter, less the power of the ideal pattern.
 
-    For each steering angle, `ideal` turns harmonics into the two parts of p, and `weights` is its
-    share of the mean. If `sampling` has any angles, return what `jacobi_anger_sampled` would.
+    For each steering direction, `ideal` turns harmonics into the two parts of p, and `weights` is
+    its share of the mean. If `sampling` has any angles, return what `jacobi_anger_sampled` would.
     """
     (mics, lanes), count = x.shape, len(sampling.angles.sines)
     j = np.empty((tops.max() + 2, mics, lanes))

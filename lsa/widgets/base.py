@@ -81,7 +81,7 @@ def tied(label: str, grid: Sequence[float], wanted: float, drawing: Drawing, tra
 
 
 class Steered(Drawing):
-    """A drawing at one steering angle and frequency, out of those that its `spec` lists."""
+    """A drawing at one steering direction and frequency, out of those that its `spec` lists."""
 
     steering = traitlets.Float().tag(sync=True)
     frequency = traitlets.Float().tag(sync=True)
