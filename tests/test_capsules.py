@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 
 import lsa
 from lsa.array import manifold
+from lsa.capsules import with_capsules
 from lsa.exact import exact_filter
 from lsa.hardware import taps
 from lsa.hardware.fir import talker_response
@@ -266,3 +267,19 @@ def test_no_small_change_improves_fitted_taps(load):
     pull[band] = slope(np.arange(0, 360, 5)) + taps._TALKER * slope(60) + taps._OWN * gap[band]
     pull[[0, -1]] /= 2  # the other bins stand for a negative frequency too
     assert abs((delays.conj().T @ pull).real).max() < 1e-6
+
+
+def test_an_array_of_measured_microphones_is_not_the_ideal_array(load):
+    table = load(thin_bass)
+    measured = with_capsules(ROW, table)
+    assert measured not in [ROW] and ROW not in [measured]
+    assert measured == with_capsules(ROW, table) != with_capsules(ROW, load())
+    assert len({ROW, measured, with_capsules(ROW, table)}) == 2
+
+
+def test_it_takes_a_new_reference_and_keeps_its_table(load):
+    table, edge = load(thin_bass), replace(ROW, reference_m=0)
+    measured = with_capsules(ROW, table)
+    assert replace(measured, reference_m=0) == with_capsules(edge, table) != measured
+    moved = lsa.evaluate(measured, EXACT.replace(reference_m=0))
+    assert_allclose(moved.error, lsa.evaluate(edge, EXACT, measured=table).error)
