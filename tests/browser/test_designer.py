@@ -335,6 +335,29 @@ def test_a_design_survives_its_address_and_its_download(page, run, choices, fiel
     assert float(re.search(r"error: (\S+)", out)[1]) == pytest.approx(before[0], abs=0.011)
 
 
+def test_back_and_forward_within_the_page_keep_the_design_in_the_address(page, site):
+    visit(page, f"{site}designer.html")
+    page.locator("h2 .headerlink").first.evaluate("link => link.click()")
+    for travel in page.go_back, page.go_forward:
+        before = page.url
+        handle(page, 4, "directivity").press("PageDown")
+        expect(page).not_to_have_url(before)
+        edited, query = values(page, "directivity"), urlsplit(page.url).query
+        travel()
+        expect(page).to_have_url(re.compile(re.escape(query)))
+        page.reload()
+        handle(page, 4).wait_for()
+        assert_allclose(values(page, "directivity"), edited)
+
+
+def test_the_command_stands_beside_the_download(page):
+    visit(page, DESIGNER)
+    button = page.get_by_role("button", name="Download array")
+    command = page.locator(".lsa-command")
+    expect(command).to_be_visible()
+    assert centre(command)[1] == pytest.approx(centre(button)[1], abs=5)
+
+
 def test_each_microphone_keeps_its_sensitivity_through_edits_to_the_download(page, site, tmp_path):
     def downloaded():
         with page.expect_download() as download:

@@ -209,10 +209,9 @@ def test_the_front_page_plays_each_design_and_follows_the_steering(own_page):
     page.add_init_script(METER)
     visit(page, (HTML / "index.html").as_uri())
     press(page, "Hear it")
-    page.wait_for_function("meters.length && level() > -36", polling=50)
     expect(page.locator(".lsa-credit")).to_contain_text("Carnegie Mellon")
     limiter = page.locator(".lsa-limiter")
-    press(page, "LSA-II")
+    expect(page.get_by_role("button", name="LSA-II")).to_have_attribute("aria-pressed", "true")
     expect(limiter).to_contain_text(re.compile(r"down by \d\d dB"))
     at_first = limiter.inner_text()
     slide(page, "Steering", 90)
@@ -223,6 +222,7 @@ def test_the_front_page_plays_each_design_and_follows_the_steering(own_page):
     assert talker[0] == pytest.approx(strings[0], abs=1) and talker[1] < strings[1]
     press(page, "One microphone")
     expect(limiter).to_be_empty()
+    page.wait_for_function("meters.length && level() > -36", polling=50)
     press(page, "Stop")
     page.wait_for_function("meters[0].context.state === 'closed'")
 

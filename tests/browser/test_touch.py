@@ -1,4 +1,6 @@
-"""The widgets on a phone, under a finger."""
+"""The pages and their widgets on a phone, under a finger."""
+
+import re
 
 import numpy as np
 import pytest
@@ -103,3 +105,39 @@ def test_a_figure_scrolls_under_a_swipe_and_follows_a_sideways_drag(page, site, 
     assert sliders(page) == before
     assert swipe(page, figure, -50, -10) == 0
     expect(page.locator(".widget-readout").first).not_to_have_text(before[0])
+
+
+def test_a_tap_on_a_track_moves_its_slider(page):
+    visit(page, (HTML / "index.html").as_uri())
+    track = page.locator(".noUi-base").first
+    track.scroll_into_view_if_needed()
+    x, y = centre(track)
+    page.touchscreen.tap(x, y + 8)  # a finger is not exact
+    expect(page.locator(".widget-readout").first).to_have_text(re.compile("^(89|90|91)$"))
+
+
+def test_a_finger_drags_the_handles_of_a_polar_plot_upwards(page):
+    visit(page, f"{DESIGNER}?steering=10")
+    page.get_by_role("button", name="Listen").tap()
+    assert swipe(page, page.locator(".lsa-polar .lsa-knob"), 0, -60) == 0
+    assert float(sliders(page)[0]) > 30
+    assert swipe(page, page.locator(".lsa-source").last, 0, -40) == 0
+    expect(page.get_by_role("slider", name="Strings angle")).not_to_have_value("300")
+
+
+def test_the_contents_close_when_a_section_is_chosen(page, site):
+    visit(page, f"{site}equations.html")
+    page.locator(".secondary-toggle").tap()
+    page.get_by_role("dialog").get_by_role("link", name="Terms that we add").tap()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+    expect(page.get_by_role("heading", name="Terms that we add")).to_be_in_viewport()
+
+
+def test_a_finger_unfolds_a_chapter_in_the_sidebar(page, site):
+    page.goto(f"{site}equations.html")
+    page.locator(".primary-toggle").tap()
+    page.locator(".toctree-toggle").first.tap()
+    link = page.locator(".toctree-l2 > a").first
+    address = site + link.get_attribute("href")
+    link.tap()
+    expect(page).to_have_url(address)

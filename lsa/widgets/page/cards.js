@@ -71,7 +71,7 @@ function addHearing(parent, model, redraw) {
   const listening = addListening(start, scene, model, {
     label: "Hear it",
     ears: ["One microphone", ...playable.map(({ name }) => name)],
-    chosen: 0,
+    chosen: playable.length, // the last design
     addOwn: () => add(scene, "span", {}, "T is a talker, S strings. The hiss is self-noise."),
     angles: () => angles,
     changed: redraw,

@@ -120,9 +120,9 @@ export function addExport(parent, editor, model) {
   const row = add(parent, "div", { class: "lsa-group lsa-export" });
   if (ownsAddress()) addButton(row, "Copy link", () => copyLink(model, note));
   addButton(row, "Download array", () => download(row, editor.design, format));
+  const line = add(row, "code", { class: "lsa-command" });
   const note = add(row, "strong", { "aria-live": "polite" });
   const levels = add(row, "span", { class: "lsa-sensitivities" });
-  const line = add(row, "code", { class: "lsa-command lsa-extra" });
   return () => {
     const { sensitivity_db } = editor.design;
     say(note, "");

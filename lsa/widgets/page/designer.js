@@ -32,13 +32,19 @@ function followAddress(model, editor) {
       `This link is not valid: ${error.message}. The default array is shown instead.`,
     );
   }
-  let timer;
+  let [timer, query] = [null, location.search];
+  const write = () => {
+    writeAddress(model);
+    query = location.search;
+  };
   for (const trait of ["design", "steering", "frequency"]) {
     model.on(`change:${trait}`, () => {
       clearTimeout(timer);
-      timer = setTimeout(() => writeAddress(model), ADDRESS_PAUSE_MS);
+      timer = setTimeout(write, ADDRESS_PAUSE_MS);
     });
   }
+  // Back and Forward between places on this page bring up addresses that hold earlier designs.
+  addEventListener("popstate", () => location.search !== query && write());
 }
 
 // A design across the band, which keeps what it has worked out for the latest steering angle.

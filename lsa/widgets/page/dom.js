@@ -44,9 +44,11 @@ export function addDisclosure(parent, text, show) {
   return setOpen;
 }
 
+const isGrip = (node) => node.matches(".lsa-grip");
+
 // Call move(at, from) while a mouse, pen or finger drags `node`. Both are [x, y] within `frame`.
 // A finger or pen may only mean to scroll. So it counts when it taps, or once it sets off sideways,
-// unless the node's touch-action is none.
+// unless the node's touch-action is none or it lands on a grip, which is a handle within a plot.
 export function onDrag(node, move, frame = node) {
   let [from, dragging] = [null, false];
   const where = (event) => {
@@ -57,9 +59,12 @@ export function onDrag(node, move, frame = node) {
     if (event.button !== 0) return;
     node.setPointerCapture(event.pointerId);
     from = where(event);
-    dragging = event.pointerType === "mouse" || getComputedStyle(node).touchAction === "none";
+    const held = isGrip(event.target) || getComputedStyle(node).touchAction === "none";
+    dragging = held || event.pointerType === "mouse";
     if (dragging) move(from, from);
   });
+  const holdStill = (event) => isGrip(event.target) && event.preventDefault();
+  node.addEventListener("touchstart", holdStill, { passive: false });
   node.addEventListener("pointermove", (event) => {
     if (!from) return;
     const at = where(event);
@@ -80,9 +85,16 @@ export function slide(model, trait, grid, value) {
   model.save_changes();
 }
 
-// ipywidgets gives its sliders' handles and readouts no accessible name.
-function nameSliders(root) {
+// A slider would jump to a finger that only means to scroll. So its track is not told of the touch,
+// but it still gets the mouse events that follow a tap.
+function hideTouchFromTrack(event) {
+  if (!event.target.closest(".noUi-handle")) event.stopPropagation();
+}
+
+// Fit the sliders of ipywidgets for a finger, and give their handles and readouts accessible names.
+function adaptSliders(root) {
   for (const slider of root.closest(".lsa-panel")?.querySelectorAll(".widget-slider") ?? []) {
+    slider.addEventListener("touchstart", hideTouchFromTrack, { capture: true, passive: true });
     const name = slider.querySelector(".widget-label").textContent;
     slider.querySelector(".noUi-handle")?.setAttribute("aria-label", name);
     set(slider.querySelector(".widget-readout"), {
@@ -108,7 +120,7 @@ export function keepDrawn(root, model, traits, draw) {
   const observer = new ResizeObserver(() => {
     if (root.clientWidth === width) return;
     width = root.clientWidth;
-    nameSliders(root);
+    adaptSliders(root);
     redraw();
   });
   observer.observe(root);

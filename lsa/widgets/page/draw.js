@@ -3,6 +3,7 @@
 
 import { add, clamp, fixed, set, short } from "./dom.js";
 
+const GRIP_PX = 19; // how near to a handle of a plot a finger must land
 export const FLOOR_DB = -40;
 const STYLES = 8;
 
@@ -152,6 +153,7 @@ export function drawPolar(svg, { label, curves, look, sources = [], size = 330, 
     const [cx, cy] = around(outer, look);
     addLine(plot, [0, 0], [cx, cy], "lsa-axis");
     add(plot, "circle", { cx, cy, r: 7, class: "lsa-knob" });
+    add(plot, "circle", { cx, cy, r: GRIP_PX, class: "lsa-grip" });
     const towardsRim = !roomForLabels && Math.abs(cx) < 0.7 * outer;
     const x = cx + (towardsRim ? 25 : -25) * (cx < 0 ? -1 : 1);
     add(plot, "text", { x, y: cy + 3, class: "lsa-hint lsa-halo" }, "drag");
@@ -159,6 +161,7 @@ export function drawPolar(svg, { label, curves, look, sources = [], size = 330, 
   for (const { letter, degrees } of sources) {
     const [cx, cy] = around(0.7 * outer, degrees);
     add(plot, "circle", { cx, cy, r: 10, class: "lsa-source" });
+    add(plot, "circle", { cx, cy, r: GRIP_PX, class: "lsa-grip" });
     add(plot, "text", { x: cx, y: cy + 1, class: "lsa-letter" }, letter);
   }
   return ([x, y]) => (Math.atan2(centre[1] - y, x - centre[0]) * 180) / Math.PI;
