@@ -14,6 +14,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 import lsa
 from book.tools.links import source_address
 from book.tools.publish import _chapter, _download
+from lsa.notebook.equations import link_equations
 from lsa.notebook.settings import CELL_HEADING
 
 CAPTION = "It rises. See [aliasing](aliasing.ipynb) and [the formats](../book/formats.md)."
@@ -52,6 +53,11 @@ def test_only_the_fold_of_the_imports_is_labelled(tmp_path):
     (labelled,) = [cell for cell in cells if "mystnb" in cell.metadata]
     assert labelled.source == IMPORTS
     assert "imports" in labelled.metadata.mystnb.code_prompt_show
+
+
+def test_a_measurement_in_brackets_is_not_an_equation():
+    assert link_equations("| 20 (24) | 1.5 (3) |") == "| 20 (24) | 1.5 (3) |"
+    assert link_equations("Filter (23)").startswith("Filter [(23)](")
 
 
 def test_a_source_inside_another_repository_does_not_link_to_that(tmp_path, monkeypatch):

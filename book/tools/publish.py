@@ -47,7 +47,8 @@ def _chapter(path: Path, address: str, rerun: bool = False) -> bytes:
             if alt := metadata.get("image/png", {}).get("alt"):  # from `show`
                 cell.metadata["mystnb"] = {"image": {"alt": alt}}
             if tables := metadata.get("lsa", {}).get("numbers"):
-                cell.outputs.append(new_output("display_data", behind_figure(tables)))
+                plain = [([name.replace("$", "") for name in head], rows) for head, rows in tables]
+                cell.outputs.append(new_output("display_data", behind_figure(plain)))
     return nbformat.writes(notebook).encode()
 
 

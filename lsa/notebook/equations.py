@@ -21,7 +21,8 @@ _SECTIONS = {
     "minimum-norm.ipynb#The-reduced-problem": [24],
 }
 HOMES = {number: place for place, numbers in _SECTIONS.items() for number in numbers}
-MENTION = r"(?<![\w\]])\((2[0-4]|1\d|[1-9])\)"
+# Brackets after a number, as in "20 (24)", hold a second measurement.
+MENTION = r"(?<![\w\]])(?<!\d )\((2[0-4]|1\d|[1-9])\)"
 NOT_PROSE = (
     r"```.*?```|`[^`]*`|\$\$.*?\$\$|\$[^$]*\$|\[[^\[\]]*\]\([^)]*\)"
     r"|<summary>.*?</summary>|<[a-z/][^>]*>|^#[^\n]*"
