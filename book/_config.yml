@@ -29,6 +29,7 @@ sphinx:
       - sphinx.ext.napoleon
       - sphinx.ext.viewcode
       - book.tools.extension
+      - book.tools.source_pages
     bibtex_bibfiles: [references.bib]
     bibtex_reference_style: author_year
     bibtex_default_style: plain
