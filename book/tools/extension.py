@@ -8,6 +8,7 @@ from typing import Any
 
 import yaml
 from docutils import nodes
+from sphinx import addnodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
@@ -38,8 +39,21 @@ def _keep_tags(app: Sphinx, document: nodes.document) -> None:
         block[:] = [nodes.Text(rf"\[{block.astext()}\]")]
 
 
+def _home(number: int | str) -> str:
+    """The name of the page that derives an equation."""
+    return HOMES[int(number)].partition(".")[0]
+
+
 def _address(number: str) -> str:
-    return f"{HOMES[int(number)].partition('.')[0]}.html#equation-{number}"
+    return f"{_home(number)}.html#equation-{number}"
+
+
+def _index_equations(app: Sphinx, document: nodes.document) -> None:
+    """Have a search for "equation 14" find the equation itself."""
+    for number in HOMES:
+        if _home(number) == app.env.docname:
+            entry = "single", f"equation {number}", f"equation-{number}", "main", None
+            document += addnodes.index(entries=[entry])
 
 
 def _link_equations(app: Sphinx, document: nodes.document, name: str) -> None:
@@ -118,6 +132,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Register with Sphinx."""
     app.add_directive("parameter-table", ParameterTable)
     app.connect("doctree-read", _keep_tags)
+    app.connect("doctree-read", _index_equations)
     app.connect("doctree-resolved", _link_equations)
     app.connect("html-page-context", _spare_mathjax, priority=900)  # after Sphinx has added it
     app.connect("doctree-resolved", _keep_old_anchors)
