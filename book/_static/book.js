@@ -1,4 +1,4 @@
-// What every page does beyond the theme: dark mode, printing, sound and access by keyboard.
+// What every page does beyond the theme: dark mode, printing, sound, the keyboard and phones.
 {
   const root = document.documentElement;
 
@@ -43,28 +43,34 @@
 
   // One clip plays at a time. The event does not bubble, so it is caught on its way down.
   const pauseOthers = ({ target }) => {
+    if (target.paused) return; // the event comes late, and another clip has taken over since
     for (const clip of document.querySelectorAll("article audio"))
       if (clip !== target) clip.pause();
   };
   document.addEventListener("play", pauseOthers, true);
 
-  // The theme and Sphinx give some things a name that contradicts their text, or an obsolete role.
+  // The theme and Sphinx give some things no name, a misleading one, or an obsolete role.
   document.addEventListener("readystatechange", () => {
     const all = (selector) => document.querySelectorAll(selector);
     for (const icon of all("i.theme-switch")) icon.removeAttribute("title");
     for (const fold of all("details.hide > summary")) fold.removeAttribute("aria-label");
     for (const entry of all('[role="doc-biblioentry"]')) entry.setAttribute("role", "listitem");
-  });
-
-  // A wide table or formula scrolls sideways, and the keyboard must be able to reach it to do so.
-  const tabStops = new ResizeObserver((entries) => {
-    for (const { target } of entries) {
-      if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
-      else target.removeAttribute("tabindex");
+    for (const fold of all(".bd-sidenav summary")) {
+      const chapter = fold.closest("li").querySelector("a").textContent;
+      fold.setAttribute("aria-label", `Pages under ${chapter}`);
     }
   });
-  addEventListener("load", async () => {
-    await window.MathJax?.startup?.promise;
-    for (const box of document.querySelectorAll(".lsa-table, div.math")) tabStops.observe(box);
+
+  // The theme drops the focus from its buttons, to hide their tooltips. A keyboard must keep it.
+  addEventListener("DOMContentLoaded", () => {
+    for (const button of document.querySelectorAll(".bd-header-article button")) {
+      const drop = button.blur.bind(button);
+      button.blur = () => button.matches(":focus-visible") || drop();
+    }
+  });
+
+  // On a phone the sidebars are drawers, which would stay over the section that was chosen.
+  document.addEventListener("click", ({ target }) => {
+    if (target.closest("a")) target.closest("dialog")?.close();
   });
 }

@@ -18,8 +18,9 @@ from lsa.parameters import NAMES
 
 HTML = Path("book/_build/html").resolve()
 TOC = yaml.safe_load(Path("book/_toc.yml").read_text())
-PAGES = [TOC["root"], *(chapter["file"] for part in TOC["parts"] for chapter in part["chapters"])]
-PHONE, DESKTOP = {"width": 375, "height": 800}, {"width": 1366, "height": 768}
+CHAPTERS = [chapter for part in TOC["parts"] for chapter in part["chapters"]]
+PAGES = [TOC["root"], *(page["file"] for c in CHAPTERS for page in [c, *c.get("sections", [])])]
+PHONE, DESKTOP = {"width": 360, "height": 800}, {"width": 1366, "height": 768}
 DESIGNER = (HTML / "designer.html").as_uri()
 OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 NO_BROWSER = (

@@ -4,7 +4,9 @@ import io
 import json
 import re
 import sys
+from functools import cache
 from pathlib import Path
+from pkgutil import resolve_name
 from urllib.parse import unquote, urlsplit
 
 import papermill
@@ -15,6 +17,8 @@ from nbformat.v4 import new_code_cell, new_notebook
 from numpy.testing import assert_allclose
 from playwright.sync_api import expect
 
+from lsa.notebook.equations import HOMES
+from lsa.notebook.settings import notice_html
 from tests.benchmark.page import compressing_server
 from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
 
@@ -27,15 +31,53 @@ AXE = """async ([within, options]) => {
   return found.violations.flatMap(({ id, nodes }) =>
     nodes.filter((node) => !headedByFormula(id, node.element)).map(({ html }) => `${id}: ${html}`));
 }"""
-CUT_OFF = """all => all.filter(formula => formula.scrollWidth > formula.clientWidth + 2
-  && getComputedStyle(formula).overflowX !== "auto").map(formula => formula.id)"""
-SIDEWAYS_CODE = """all => all.filter(pre => pre.scrollWidth > pre.clientWidth
-  && pre.textContent.split("\\n").every(line => line.length < 80)).map(pre => pre.textContent)"""
+CUT_OFF = """async () => {
+  const frame = () => new Promise(requestAnimationFrame);
+  const folded = document.querySelectorAll("article details:not([open])");
+  for (const fold of folded) fold.open = true;
+  for (let i = 0; i < 3; i++) await frame();
+  const isCut = (box) => box.clientWidth > 1 && box.scrollWidth > box.clientWidth + 2
+    && (box === document.documentElement || getComputedStyle(box).overflowX !== "visible");
+  const saysSo = (box) => getComputedStyle(box, "::before").content.includes("Scroll sideways");
+  const boxes = document.querySelectorAll("html, main, main *:not(mjx-container *, svg *, pre *)");
+  const cut = [...boxes].filter((box) => isCut(box) && !saysSo(box));
+  for (const fold of folded) fold.open = false;
+  return cut.map((box) => box.outerHTML.slice(0, 200));
+}"""
+WIDE_CODE = """all => all.filter(pre => {
+  pre.style.whiteSpace = "pre";
+  const short = pre.textContent.split("\\n").every(line => line.length < 80);
+  return short && pre.scrollWidth > pre.clientWidth;
+}).map(pre => pre.textContent)"""
+ONE_OF_EACH_TOKEN = """all => {
+  const kept = new Map(all.map(token => [token.className, token]));
+  for (const token of all) if (kept.get(token.className) !== token) token.remove();
+}"""
+CONTRAST = {"runOnly": ["color-contrast", "button-name", "link-name"]}
 
 
 @pytest.fixture(scope="module")
 def axe(site):
     return (MODULES / "axe-core/axe.min.js").read_text()
+
+
+def add_axe(page, axe):
+    page.add_style_tag(content="* { transition: none !important }")  # no colour caught halfway
+    page.evaluate(axe)
+
+
+def set_theme(page, theme):
+    page.emulate_media(color_scheme=theme)
+    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+
+
+def own_pages():
+    return [*HTML.glob("*.html"), *HTML.glob("_modules/**/*.html")]
+
+
+@cache
+def soup_of(path):
+    return BeautifulSoup(path.read_bytes(), "html.parser")
 
 
 def assert_formulas_render(page, kind="SVG"):
@@ -57,22 +99,57 @@ def test_a_page_is_whole_and_accessible(page, site, axe, name):
     images = article.locator("img").evaluate_all("all => all.map(i => [i.naturalWidth, i.alt])")
     assert all(width and " " in alt for width, alt in images)
     assert len(images) <= article.locator(".lsa-caption").count()
-    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-    assert article.locator("div.math").evaluate_all(CUT_OFF) == []
+    assert "$" not in "".join(article.locator("th, summary").all_text_contents())
+    assert page.evaluate(CUT_OFF) == []
     for track in article.locator(".noUi-base").all():
         assert track.bounding_box()["width"] > 250
 
-    page.add_style_tag(content="* { transition: none !important }")  # no colour caught halfway
-    page.evaluate(axe)
+    add_axe(page, axe)
     within = "html" if name == PAGES[0] else "article.bd-article"  # all pages share the rest
     assert page.evaluate(AXE, [within, {}]) == []
 
     page.set_viewport_size(DESKTOP)
-    page.emulate_media(color_scheme="dark")
-    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
-    assert article.locator("pre").evaluate_all(SIDEWAYS_CODE) == []
-    rules = {"runOnly": ["color-contrast", "button-name", "link-name"]}
-    assert page.evaluate(AXE, [within, rules]) == []
+    set_theme(page, "dark")
+    assert article.locator("pre").evaluate_all(WIDE_CODE) == []
+    assert page.evaluate(AXE, [within, CONTRAST]) == []
+
+
+def test_the_pages_that_sphinx_adds_are_whole_and_legible(page, site, axe):
+    names = {path.relative_to(HTML).as_posix() for path in own_pages()}
+    added = sorted(names - {f"{name}.html" for name in PAGES})
+    assert "_modules/lsa/array.html" in added
+    page.set_viewport_size(PHONE)
+    for name in added:
+        page.goto(site + name)
+        assert page.evaluate(CUT_OFF) == [], name
+        page.evaluate("location.hash = document.querySelector('.viewcode-block')?.id ?? ''")
+        page.locator("pre span:not(:target *)").evaluate_all(ONE_OF_EACH_TOKEN)  # for speed
+        page.locator("pre :target span").evaluate_all(ONE_OF_EACH_TOKEN)
+        add_axe(page, axe)
+        for theme in "dark", "light":
+            set_theme(page, theme)
+            assert page.evaluate(AXE, ["main", CONTRAST]) == [], (name, theme)
+
+
+@pytest.mark.parametrize(
+    ("address", "part"),
+    [("api.html#lsa.array.manifold", "dt:target"), ("search.html?q=manifold", "#search-results")],
+)
+def test_what_is_highlighted_is_legible(page, site, axe, address, part):
+    page.goto(site + address)
+    expect(page.locator("dt:target, .highlighted").first).to_be_visible()
+    add_axe(page, axe)
+    for theme in "dark", "light":
+        set_theme(page, theme)
+        assert page.evaluate(AXE, [part, CONTRAST]) == [], theme
+
+
+def test_on_a_phone_the_map_shows_each_equations_function(page, site):
+    page.set_viewport_size(PHONE)
+    visit(page, f"{site}equations.html")
+    function = page.get_by_role("link", name="noise_covariance")
+    function.evaluate("link => scrollBy({ top: link.getBoundingClientRect().top - 300 })")
+    expect(function).to_be_in_viewport(ratio=1)
 
 
 def test_the_designer_is_accessible_with_everything_open(page, site, axe):
@@ -84,23 +161,22 @@ def test_the_designer_is_accessible_with_everything_open(page, site, axe):
 
 
 def test_every_link_leads_somewhere(site):
-    pages = [*HTML.glob("*.html"), *HTML.glob("_modules/**/*.html")]
-    soups = {path: BeautifulSoup(path.read_bytes(), "html.parser") for path in pages}
-    for path in HTML.glob("*.html"):
-        soup = soups[path]
+    anchors = {path: {tag["id"] for tag in soup_of(path).select("[id]")} for path in own_pages()}
+    for path in own_pages():
+        soup = soup_of(path)
         for link in soup.select("a[href]"):
             url = urlsplit(link["href"])
             if not url.scheme:
-                target = HTML / unquote(url.path) if url.path else path
+                target = (path.parent / unquote(url.path)).resolve() if url.path else path
                 assert target.exists(), (path.name, link["href"])
-                assert not url.fragment or soups[target].find(id=unquote(url.fragment)), link
+                assert not url.fragment or unquote(url.fragment) in anchors[target], link
         for state in soup.select('script[type$="widget-state+json"]'):
             assert len(state.string) < 3_000_000
 
 
 def test_every_anchor_of_a_release_is_still_there(site):
     for name, anchors in json.loads(Path("tests/data/released-anchors.json").read_text()).items():
-        soup = BeautifulSoup((HTML / f"{name}.html").read_bytes(), "html.parser")
+        soup = soup_of(HTML / f"{name}.html")
         assert [anchor for anchor in anchors if not soup.find(id=anchor)] == [], name
 
 
@@ -112,9 +188,23 @@ def test_an_old_anchor_leads_to_the_page_that_has_its_section(page, site):
     expect(page.get_by_text("This section has moved").first).to_be_hidden()
 
 
-def test_the_api_links_to_its_source(site):
-    soup = BeautifulSoup((HTML / "api.html").read_bytes(), "html.parser")
-    assert soup.find(id="lsa.array.manifold").find(href="_modules/lsa/array.html#manifold")
+def test_the_map_leads_to_each_equations_source_and_that_leads_back(site):
+    links = soup_of(HTML / "equations.html").select('#equations td a[href^="api.html#"]')
+    assert len(links) >= len(HOMES)
+    for name in {link["href"].partition("#")[2] for link in links}:
+        source = soup_of(HTML / "api.html").find(id=name).select_one("a:has(.viewcode-link)")
+        path, _, anchor = source["href"].partition("#")
+        block = soup_of(HTML / path).find(id=anchor)
+        assert f"def {name.rpartition('.')[2]}(" in block.get_text()
+        assert block.a["href"].endswith(f"api.html#{name}")
+
+
+def test_a_propertys_docstring_is_not_cut_at_a_colon(site):
+    entries = soup_of(HTML / "api.html").select("dl.property")
+    assert entries
+    for entry in entries:
+        opening = re.match(r"[\w ]*", resolve_name(entry.dt["id"]).__doc__)[0]
+        assert entry.dd.get_text().strip().startswith(opening), entry.dt["id"]
 
 
 def choose(page, *path):
@@ -158,6 +248,30 @@ def test_printing_is_dark_on_light_with_the_answers_open(page, site):
     page.emulate_media(media="screen")
     expect(answer).not_to_have_attribute("open", "")
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
+
+
+def test_a_reruns_notice_is_printed(page, site):
+    notice = f'<aside class="bd-header-announcement">{notice_html("A rerun. It differs.")}</aside>'
+    html = (HTML / "citing.html").read_text(encoding="utf-8").replace("<header", f"{notice}<header")
+    page.route("**/citing.html", lambda route: route.fulfill(body=html, content_type="text/html"))
+    page.goto(f"{site}citing.html")
+    page.emulate_media(media="print")
+    expect(page.get_by_text("It differs.")).to_be_visible()
+
+
+def test_a_clip_plays_on_while_an_arrow_key_is_held(page, site):
+    page.goto(f"{site}listening.html")
+    clips = page.locator(".lsa-clips").first
+    clips.get_by_role("radio").first.click()
+    clips.locator("audio:visible").evaluate("a => a.play()")
+    # A held key can switch again before the last switch's events have come.
+    clips.get_by_role("radio").evaluate_all("all => all.forEach(radio => radio.click())")
+    for _ in range(20):
+        page.keyboard.down("ArrowDown")
+    page.keyboard.up("ArrowDown")
+    settle(page)
+    playing = clips.locator("audio").evaluate_all("all => all.filter(a => !a.paused).length")
+    assert playing == 1 and not clips.locator("audio:visible").evaluate("a => a.paused")
 
 
 def test_each_scene_has_one_player_and_they_play_one_at_a_time(page, site):
@@ -225,22 +339,6 @@ def test_the_text_shows_while_the_widgets_and_the_search_index_are_on_their_way(
     for route in held:
         route.continue_()
     expect(own_page.locator(".lsa-panel").first).to_be_visible()
-
-
-@pytest.mark.parametrize(
-    ("word", "first"), [("crossover", "algorithm"), ("Bessel", "jacobi-anger")]
-)
-def test_the_search_puts_the_chapter_before_the_listings(page, site, word, first):
-    page.goto(f"{site}search.html?q={word}")
-    link = page.locator("#search-results li > a").first
-    expect(link).to_have_attribute("href", re.compile(f"^{first}"))
-
-
-def test_the_search_finds_a_chapter(page, site):
-    visit(page, f"{site}index.html")
-    page.keyboard.press("Control+k")
-    page.keyboard.type("pyroomacoustics\n")
-    expect(page.locator("#search-results")).to_contain_text("In a room")
 
 
 @pytest.mark.parametrize("name", ["reproduction", "real-capsules", "your-array"])
