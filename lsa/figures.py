@@ -209,7 +209,7 @@ def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
     grid = figure.add_gridspec(1, len(MEANS))
     own_average = next(iter(named.values())).params.average
     for j, (average, mean) in enumerate(MEANS.items()):
-        column = grid[j].subgridspec(len(LABELS), 1).subplots(sharex=True)
+        column = grid[j].subgridspec(len(LABELS), 1).subplots(sharex=True, squeeze=False)[:, 0]
         for axes, (metric, label) in zip(column, LABELS.items(), strict=True):
             dress(axes)
             axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=j == 0)
