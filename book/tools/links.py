@@ -36,6 +36,7 @@ def for_the_book(markdown: str, address: str) -> str:
             return f"[{words}]({address})" if address else words
         if "://" in page:
             return link[0]
-        return f"[{words}]({page.removeprefix('../book/')}{mark}{section.lower()})"
+        anchor = re.sub(r"[^\w-]", "", section.lower())
+        return f"[{words}]({page.removeprefix('../book/')}{mark}{anchor})"
 
     return re.sub(r"\[([^\[\]]*)\]\(([^\s)]*)(?: \"([a-z]+\d{4}[a-z]+)\")?\)", rewrite, markdown)

@@ -262,8 +262,8 @@ def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Clai
         )
     if fails_hz := failure_hz(two):
         sentences.append(
-            f"In the median steering direction, LSA-II fails at {khz(fails_hz)}, where its error "
-            "(9) rises above that of silence."
+            f"LSA-II fails at {khz(fails_hz)}: there its error (9) becomes larger than that of "
+            "silence in most steering directions."
         )
     if one.params.filter != "jacobi-anger":
         sentences.append(
