@@ -264,7 +264,7 @@ def _cause_of_collapse(two: Evaluation) -> Iterator[Claim]:
     treble = f"Its mean DF is at least {MARGIN_DB} dB lower {above} than below."
     spacing = f"Halving the spacing raises its mean DF {above} by at least {MARGIN_DB} dB."
     if knee is None:
-        why = "the band does not show where LSA-II fails"
+        why = "the band has no frequencies on both sides of where LSA-II fails"
         yield _untested("treble_to_blame", treble, why)
         yield _untested("spacing_to_blame", spacing, why)
         return

@@ -18,7 +18,6 @@ from lsa.quiet import capsule_noise, quiet_filter, quiet_weights
 
 Filter = Callable[[Array, Parameters, Floats, Floats], ArrayLike]
 OWN = "own"
-_NAMED = {"jacobi-anger": minimum_norm_filter, "exact": exact_filter, "quiet": quiet_filter}
 
 
 class Design:
@@ -99,7 +98,7 @@ def parameters_and_filter(
         raise InputError(f"measured is {quote(measured)}. Give the result of lsa.load_capsules.")
     params = params or (Parameters(filter="exact") if measured else Parameters())
     if not measured:
-        filter = next((name for name, known in _NAMED.items() if known is filter), filter)
+        filter = next((name for name, known in _named().items() if known is filter), filter)
     if isinstance(filter, str):
         return params.replace(filter=filter), design_filters
     return params, filter or design_filters
@@ -116,8 +115,13 @@ def design_filters(
     array: Array, params: Parameters, frequencies_hz: ArrayLike, steering_deg: ArrayLike
 ) -> Complexes:
     """Return the filters that ``params.filter`` names, shape (F, S, M)."""
-    named = _NAMED | {"quiet": quiet_weights}  # `Design.check` tests its floor, on the whole grid
+    named = _named() | {"quiet": quiet_weights}  # `Design.check` tests its floor, on the whole grid
     return named[params.filter](referenced(array, params), params, frequencies_hz, steering_deg)
+
+
+def _named() -> dict[str, Callable[..., Complexes]]:
+    """The package's filters, by the names that ``params.filter`` takes."""
+    return {"jacobi-anger": minimum_norm_filter, "exact": exact_filter, "quiet": quiet_filter}
 
 
 def _own_weights(

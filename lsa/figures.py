@@ -32,11 +32,11 @@ from lsa.plotting.look import (
     FLOOR_DB,
     IDEAL,
     LABELS,
-    ROUND_ANGLES,
     WIDTH_IN,
     dress,
     ink,
     plain,
+    round_angles,
     styles,
     tint,
     title_look,
@@ -206,22 +206,24 @@ def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
     named = {name: _evaluated(each) for name, each in _named(designs).items()}
     style_of = styles(named)
     figure = ShownFigure(figsize=(WIDTH_IN, 5.4), layout="constrained")
-    grid = figure.add_gridspec(1, len(MEANS))
-    own_average = next(iter(named.values())).params.average
+    grid = figure.add_gridspec(len(LABELS), len(MEANS))
+    first = next(iter(named.values()))
     for j, (average, mean) in enumerate(MEANS.items()):
-        column = grid[j].subgridspec(len(LABELS), 1).subplots(sharex=True, squeeze=False)[:, 0]
-        for axes, (metric, label) in zip(column, LABELS.items(), strict=True):
+        for i, (metric, label) in enumerate(LABELS.items()):
+            axes = figure.add_subplot(grid[i, j], sharex=figure.axes[0] if figure.axes else None)
+            axes.tick_params(labelbottom=i == len(LABELS) - 1)
             dress(axes)
             axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=j == 0)
-            if average != own_average:
+            if average != first.params.average:
                 axes.set_label(f"{label}, {mean}")  # the panel's name in the CSV
             for name, e in named.items():
                 values = mean_db(getattr(e, metric), e.params.replace(average=average), axis=0)
                 marker = "o" if values.size == 1 else ""
                 axes.plot(e.steering_deg, values, marker=marker, **style_of[name])
+        column = figure.axes[-len(LABELS) :]
         column[0].set_title(_COLUMNS[average], loc="left", **title_look())
         column[-1].set_xlabel("Steering direction (°)")
-        column[-1].locator_params(axis="x", **ROUND_ANGLES)
+    round_angles(figure.axes[0].xaxis, first.steering_deg)
     figure.align_ylabels(figure.axes[: len(LABELS)])
     add_legend(figure)
     return _with_note(figure, _readings(named))

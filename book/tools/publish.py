@@ -46,6 +46,9 @@ def _chapter(path: Path, address: str, rerun: bool = False) -> bytes:
                 data["text/markdown"] = for_the_book(data["text/markdown"], address)
             if alt := metadata.get("image/png", {}).get("alt"):  # from `show`
                 cell.metadata["mystnb"] = {"image": {"alt": alt}}
+            if metadata.get("lsa", {}).get("maps"):  # the dark theme must not invert its scale
+                image = cell.metadata.setdefault("mystnb", {}).setdefault("image", {})
+                image["classes"] = "lsa-true-colours"
             if tables := metadata.get("lsa", {}).get("numbers"):
                 plain = [([name.replace("$", "") for name in head], rows) for head, rows in tables]
                 cell.outputs.append(new_output("display_data", behind_figure(plain)))

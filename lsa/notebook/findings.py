@@ -31,6 +31,10 @@ from lsa.parameters import KNEE_HZ, under_reading
 from lsa.pattern import ideal_power
 
 PURE = 0.05  # an a_m this near to 1 or 0 is called omnidirectional or bidirectional
+_HOW_AVERAGED = {
+    "linear": "These means are taken before the values are put in dB.",
+    "db": "These means are taken of the values in dB.",
+}
 
 
 def band_means(design: Evaluation, split_hz: float | None = KNEE_HZ) -> dict[str, Floats]:
@@ -137,16 +141,21 @@ def _headline(one: Evaluation, two: Evaluation) -> str:
         outcomes.append(_outcome([df, wng, -error, -median]))
         details.append(
             f"{opening} mean DF is {_by(df, LEVEL_DB)}, its mean WNG is {_by(wng, LEVEL_DB)}, "
-            f"and its median error{under_reading(one.params)} is {_by(median, LEVEL_DB)}."
+            f"and its median error is {_by(median, LEVEL_DB)}."
         )
         # A pole can make a mean error as large as the grid allows, so its size is not quoted.
         if _outcome([error]) not in (_outcome([median]), _outcome([0])):
-            details.append(f"Its mean error, however, is {'higher' if error > 0 else 'lower'}.")
+            details.append(f"Its mean error is {'higher' if error > 0 else 'lower'}.")
     if len(set(outcomes)) > 1:
         result = f"{outcomes[0]} LSA-II {parts[0]}, and {outcomes[1]} it {parts[1]}"
     else:
         result = f"{outcomes[0]} LSA-II {' and '.join(parts)}"
-    details.append(f"Each average here is a {MEANS[one.params.average]}.")
+    details.append(_HOW_AVERAGED[one.params.average])
+    if one.params.reading:
+        details.append(f"These results are under the reading {one.params.reading}.")
+    if one.filter_name in ("exact", "quiet") or one.params.loading:  # these filters have no poles
+        first_db, second_db = (text(design.overall_error_db, 1) for design in (one, two))
+        details.append(f"LSA-I's overall error is {first_db} dB, and LSA-II's is {second_db} dB.")
     details += _spikes({"LSA-I": one, "LSA-II": two})
     verdict = " ".join([f"**LSA-I {result}.**", *details])
     remarks = [mismatch_remark(one), _other_baseline(two), look_remark(one.params)]
@@ -221,6 +230,8 @@ def _kinds(a: Floats) -> str:
     if between.size:
         kind = "between omnidirectional and bidirectional"
         counts[f"{kind}, with a directivity parameter of {span(between, 2)}"] = between.size
+    if len(a) > 1 and len(a) in counts.values():
+        return f"All of LSA-I's microphones are {max(counts, key=lambda kind: counts[kind])}."
     *others, last = (f"{n} {'is' if n == 1 else 'are'} {kind}" for kind, n in counts.items() if n)
     return f"Of LSA-I's microphones, {', '.join(others)}{' and ' * bool(others)}{last}."
 
@@ -253,12 +264,12 @@ def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Clai
         _roll_off("LSA-II", second),
     ]
     if len(parts) > 1:
-        (where, above), (_, below) = parts.items()
+        (where, above), (under, below) = parts.items()
         metrics = second.df, second.wng
         df, wng = (_less(*(np.median(_level(m[p])) for p in (above, below))) for m in metrics)
         sentences.append(
-            f"Compared with the frequencies below, LSA-II's median DF {where} is {_by(float(df))}, "
-            f"and its median WNG is {_by(float(wng))}."
+            f"LSA-II's median DF {where} is {_by(float(df))}, and its median WNG is "
+            f"{_by(float(wng))}, if we compare them with its medians {under}."
         )
     if fails_hz := failure_hz(two):
         sentences.append(
@@ -278,7 +289,7 @@ def _roll_off(name: str, look: Evaluation) -> str:
     if not (enough := wng_db >= ROBUST_WNG_DB).any():
         return f"{name}'s WNG never reaches {line}."
     if enough.all():
-        return f"{name}'s WNG is {line} or more throughout."
+        return f"In this direction, {name}'s WNG is {line} or more at every frequency."
     first = enough.argmax()
     reaches = f"reaches {line} at {look.frequencies_hz[first]:g} Hz"
     if first == 0:

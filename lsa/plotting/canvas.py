@@ -56,7 +56,8 @@ class ShownFigure(Figure):
         with settled(self):
             data = {"image/svg+xml": _svg(self), "image/png": png(self), DIGEST: guard(self)}
         size = {"width": round(PIXELS_PER_INCH * self.get_figwidth())}
-        return data, {"image/svg+xml": size, "image/png": size, "lsa": {"numbers": numbers(self)}}
+        ours = {"numbers": numbers(self)} | ({"maps": True} if self.maps else {})
+        return data, {"image/svg+xml": size, "image/png": size, "lsa": ours}
 
 
 def png(figure: Figure) -> str:

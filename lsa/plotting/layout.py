@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 import textwrap
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from matplotlib import rcParams, rcParamsDefault
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.text import Text
+from matplotlib.ticker import MaxNLocator
 
 _SMALLEST_DISC = 6  # in heights of a title's letters. A smaller one has no room for its angles.
 
@@ -55,8 +57,20 @@ def fit_labels(figure: Figure) -> None:
         engine.execute(figure)
         for axes in figure.axes:
             across, up = _inches(axes)
-            wrap(axes.xaxis.label, 1.05 * across)
+            _thin_ticks(axes)
+            wrap(axes.xaxis.label, across)
             wrap(axes.yaxis.label, 1.05 * up)
+
+
+def _thin_ticks(axes: Any) -> None:
+    """Ask for fewer ticks along a panel, for as long as their numbers touch."""
+    locator = axes.xaxis.get_major_locator()
+    if isinstance(locator, MaxNLocator):
+        for fewer in range(len(locator()) - 2, 1, -1):
+            boxes = [label.get_window_extent().padded(2) for label in axes.get_xticklabels()]
+            if not any(left.overlaps(right) for left, right in pairwise(boxes)):
+                return
+            locator.set_params(nbins=fewer)
 
 
 def fit_legend(figure: Figure, make: Callable[..., Any], columns: int) -> None:

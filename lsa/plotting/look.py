@@ -9,7 +9,10 @@ from typing import Any
 import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.colors import same_color, to_hex, to_rgb
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 
 from lsa.plotting.layout import text_size
 
@@ -34,7 +37,6 @@ LINES = (
 DESIGNS = {"LSA-I": 0, "LSA-II": 1, "The array to build": 2, "Searched": 3, "LSA-I, by shape": 6}
 DESIGNS |= {"The design to build": 2, "The row to build": 2}  # its names in released notebooks
 LABELS = {"df": "DF (dB)", "wng": "WNG (dB)", "error": "Error (dB)"}
-ROUND_ANGLES: Any = {"steps": [1, 1.5, 3, 4.5, 6, 9, 10], "min_n_ticks": 3}  # as in 45, 90, 135
 
 
 def ink() -> str:
@@ -94,6 +96,12 @@ def dress(axes: Axes) -> None:
     axes.tick_params("y", which="both", labelsize=text_size(0.9, "ytick.labelsize"))
     axes.grid(axis="y", color=tint(AXIS, 0.37))
     axes.set_axisbelow(True)
+
+
+def round_angles(axis: Axis, angles_deg: ArrayLike) -> None:
+    """Put an axis's ticks at round angles: as in 45, 90, 135, or for a short range 70, 80, 90."""
+    steps = [1, 1.5, 3, 4.5, 6, 9, 10] if np.ptp(np.asarray(angles_deg)) >= 135 else [1, 2, 5, 10]
+    axis.set_major_locator(MaxNLocator("auto", steps=steps, min_n_ticks=3))
 
 
 def title_look() -> dict[str, Any]:

@@ -15,10 +15,10 @@ from lsa.plotting.canvas import ShownFigure
 from lsa.plotting.layout import text_size
 from lsa.plotting.look import (
     LABELS,
-    ROUND_ANGLES,
     WIDTH_IN,
     dress,
     plain,
+    round_angles,
     title_look,
 )
 
@@ -61,7 +61,7 @@ def _draw_map(
 
     dress(axes)
     axes.grid(False)
-    axes.locator_params(axis="y", **ROUND_ANGLES)
+    round_angles(axes.yaxis, steering)
     axes.locator_params(axis="x", steps=[1, 2, 5, 10], min_n_ticks=3)
     mesh = axes.pcolormesh(_edges(f) / 1000, _edges(steering), values.T, rasterized=True, **scale)
     if metric == "error" and min(values.shape) > 1:

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from deap import base, tools
 
-from lsa.array import Floats
+from lsa.array import Array, Floats
 from lsa.parameters import Parameters
 from lsa.search.encoding import least_window, narrow, repair, to_array, window
 from lsa.search.progress import Scorekeeper
@@ -60,7 +60,7 @@ def make_toolbox(params: Parameters, score: Score, rng: Any = random) -> base.To
     toolbox.register("select", _ring_tournaments, draw=draw)
     toolbox.register("mate", blend, alpha=BLEND)
     toolbox.register("mutate", add_noise, mu=0, sigma=MUTATION_SPREAD, indpb=params.mutation)
-    toolbox.register("array", to_array, params=params)
+    toolbox.register("array", _array, params=params)
     return toolbox
 
 
@@ -181,17 +181,21 @@ def _mutate(
     return add_noise(individual, mu, sigma, indpb)
 
 
-def _clone(toolbox: base.Toolbox, ours: dict[str, Callable], size: int, original: Any) -> Any:
+def _clone(toolbox: base.Toolbox, ours: dict[str, Callable], size: int, individual: Any) -> Any:
     """DEAP's deep copy. If it holds our genes, they are repaired, which leaves the same array."""
     scored_by_us = getattr(toolbox, "evaluate", None) is ours["evaluate"]
     made_by_us = getattr(toolbox, "individual", None) is ours["individual"]
-    our_genes = scored_by_us or (made_by_us and isinstance(original, Individual))
-    if not (our_genes and _holds_genes(original, size)) or _has_own_bounds(toolbox):
-        return deepcopy(original)
-    twin = _repaired_copy(original)
-    if not scored_by_us and list(twin) != list(original):
+    our_genes = scored_by_us or (made_by_us and isinstance(individual, Individual))
+    if not (our_genes and _holds_genes(individual, size)) or _has_own_bounds(toolbox):
+        return deepcopy(individual)
+    twin = _repaired_copy(individual)
+    if not scored_by_us and list(twin) != list(individual):
         del twin.fitness.values  # a user's own evaluate may tell the two apart
     return twin
+
+
+def _array(individual: Any, *, params: Parameters) -> Array:
+    return to_array(individual, params)
 
 
 def _repaired_copy(individual: Any) -> Any:

@@ -37,10 +37,10 @@ FAULTS = {
     "one-page": [("directional * jv(2, z)", "0"), "metrics._power"],
     "findings": ["pattern.eta_tilde"],
     "exact-filter": ["harmonics.ideal_correlation", "exact.exact_filter", "metrics._power"],
-    "why-this-array": ["tolerances.mismatch"],
+    "why-this-array": ["hardware.tolerances.mismatch"],
     "real-capsules": ["harmonics.sampled_harmonics"],
     "export": ["array.wavenumber"],
-    "listening": ["recordings.apply"],
+    "listening": ["hardware.recordings.apply"],
 }
 remembered = cache(searched)  # so that no search runs, or is stored, while a function is broken
 

@@ -33,12 +33,12 @@ Scorekeeper.end_generation = interrupt
 """
 NO_SEARCH = "import lsa.notebook.searches\nlsa.notebook.searches.optimize = None"
 FULL_DISK = """
-import lsa.figures
+import lsa.plotting.canvas
 
 def save_figure(*_):
     raise OSError(28, "No space left on device")
 
-lsa.figures.save_figure = save_figure
+lsa.plotting.canvas.save_figure = save_figure
 """
 
 

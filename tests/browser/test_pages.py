@@ -351,6 +351,13 @@ def test_the_code_copied_from_a_page_draws_its_figures(site, tmp_path, name):
     assert sum("image/svg+xml" in data for data in shown) == len(soup.select("article img")) > 0
 
 
+def test_the_dark_theme_does_not_invert_a_map(page, site):
+    page.emulate_media(color_scheme="dark")
+    for name in "index", "reproduction":
+        visit(page, f"{site}{name}.html")
+        expect(page.get_by_alt_text("Maps of the")).to_have_css("filter", "none")
+
+
 def test_a_figure_lets_the_dark_page_show_through(page, site):
     page.emulate_media(color_scheme="dark")
     visit(page, f"{site}steering.html")

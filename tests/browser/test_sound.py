@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from scipy.signal import correlate
 
 import lsa
-from lsa.widgets import base, designer, explorer
+from lsa.widgets import assets, designer, explorer
 from lsa.widgets.assets import script
 from lsa.widgets.data import MODEL, SETTINGS, describe
 from tests.browser import DESIGNER, HTML, centre, drag, handle, press, show, slide, visit
@@ -182,7 +182,7 @@ def test_the_talker_is_the_clip_and_comes_with_its_licence(own_page):
     visit(page, DESIGNER)
     press(page, "Listen")
     assert page.evaluate("navigator.audioSession.type") == "playback"
-    heard, clip = played_talker(page)[::2], soundfile.read(base.SPEECH / base.CLIP)[0]
+    heard, clip = played_talker(page)[::2], soundfile.read(assets.SPEECH / assets.CLIP)[0]
     assert heard.var() == pytest.approx(1, abs=0.02)
     assert correlate(clip, heard).max() > 0.98 * np.linalg.norm(clip) * np.linalg.norm(heard)
 

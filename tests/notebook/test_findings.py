@@ -228,6 +228,14 @@ def test_a_symmetric_idp_has_two_peaks_to_hit():
     assert int(re.search(r"most (\d+)°", compared(GOOD, pattern="dipole-2")[2]["fig5"])[1]) < 10
 
 
+def test_the_overall_errors_are_quoted_only_for_a_filter_with_no_poles():
+    one, two, found = compared(GOOD, filter="exact")
+    expected = [one.overall_error_db, two.overall_error_db]
+    assert numbers(found["headline"])[-2:] == pytest.approx(expected, abs=0.051)
+    assert "overall error is" not in compared(GOOD)[2]["headline"]
+    assert compared(OMNIS)[2]["fig2"] == "All of LSA-I's microphones are omnidirectional."
+
+
 def test_the_spike_of_either_array_is_named():
     wide = lsa.Array(3 * np.array(lsa.uniform_array().positions_m), [1, 0, 1, 0, 1, 0, 1])
     assert "most of your array's overall error" in compared(wide, "Your array")[2]["headline"]

@@ -77,3 +77,13 @@ def test_a_figure_can_be_pickled_and_then_resized(name):
     figure = pickle.loads(pickle.dumps(draw(name)))
     figure.set_size_inches(3.5, 4)
     assert figure.get_figwidth() == 3.5 and figure.on_resize
+
+
+@pytest.mark.parametrize("name", ["against_frequency", "maps"])
+def test_a_wide_band_gets_fewer_numbers_at_one_column(name, monkeypatch):
+    design = lsa.evaluate(lsa.uniform_array(), lsa.Parameters(f_high_hz=16000, f_step_hz=1000))
+    with matplotlib.rc_context({"font.size": 8}):
+        figure = getattr(lsa.figures, name)(design)
+        figure.set_size_inches(3.5, 3.6)
+        boxes = list(drawn_texts(figure, monkeypatch).values())
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(boxes)

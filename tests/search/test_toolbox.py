@@ -230,3 +230,9 @@ def test_evolve_yields_each_generation_of_the_search(small):
     _, best, median = np.transpose(lsa.optimize(small).history)
     assert [scores.min() for _, scores in generations] == best.tolist()
     assert [np.median(Cost(small)(genes)) for genes, _ in generations] == median.tolist()
+
+
+def test_the_entries_take_an_individual_by_its_documented_name(small):
+    box = lsa.toolbox(small)
+    one = box.individual()
+    assert box.array(individual=box.clone(individual=one)) == box.array(one)
