@@ -182,12 +182,14 @@ def _robust(wng: Floats) -> np.ndarray:
 
 
 _DIRECTIVE = f"DF is within {MARGIN_DB} dB of the IDP's"
-_ROBUST = f"WNG reaches {ROBUST_WNG_DB} dB in the lower half of the frequencies, and stays there"
+_ROBUST = (
+    f"WNG rises to {ROBUST_WNG_DB} dB by the middle of the band, and never falls below that again"
+)
 
 
 def _baseline(two: Evaluation) -> Iterator[Claim]:
     at = f"At {two.params.look_deg:g}°,"
-    good = f"{at} below 4 kHz, {_DIRECTIVE}, and {_ROBUST}."
+    good = f"{at} with the band cut at 4 kHz, {_DIRECTIVE}, and {_ROBUST}."
     worse = f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz."
     if not is_the_papers(two):
         why = "the paper says this of another LSA-II or IDP"

@@ -202,7 +202,7 @@ def _spikes(designs: Mapping[str, Evaluation]) -> list[str]:
         sums = design.error.sum(axis=1)
         if design.params.average == "linear" and len(sums) >= 10 and sums.max() > sums.sum() / 2:
             hz = design.frequencies_hz[sums.argmax()]
-            found.append(f"One frequency, {hz:g} Hz, makes most of {name}'s overall error.")
+            found.append(f"A single frequency, {hz:g} Hz, causes most of {name}'s overall error.")
     return found
 
 
@@ -268,8 +268,8 @@ def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Clai
         metrics = second.df, second.wng
         df, wng = (_less(*(np.median(_level(m[p])) for p in (above, below))) for m in metrics)
         sentences.append(
-            f"LSA-II's median DF {where} is {_by(float(df))}, and its median WNG is "
-            f"{_by(float(wng))}, if we compare them with its medians {under}."
+            f"When we go from {under} to {where}, LSA-II's median DF is {_by(float(df))}, and its "
+            f"median WNG is {_by(float(wng))}."
         )
     if fails_hz := failure_hz(two):
         sentences.append(
@@ -287,11 +287,11 @@ def _roll_off(name: str, look: Evaluation) -> str:
     """Where a design's WNG, in one direction, comes up to the line for robustness."""
     wng_db, line = _level(look.wng[:, 0]).round(6), f"{ROBUST_WNG_DB} dB"
     if not (enough := wng_db >= ROBUST_WNG_DB).any():
-        return f"{name}'s WNG never reaches {line}."
+        return f"{name}'s WNG never rises to {line}."
     if enough.all():
         return f"In this direction, {name}'s WNG is {line} or more at every frequency."
     first = enough.argmax()
-    reaches = f"reaches {line} at {look.frequencies_hz[first]:g} Hz"
+    reaches = f"rises to {line} at {look.frequencies_hz[first]:g} Hz"
     if first == 0:
         reaches = f"starts at {line} or more"
     if enough[first:].all():

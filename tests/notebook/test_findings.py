@@ -111,13 +111,13 @@ def test_the_numbers_under_fig_3(case):
     assert counted(text, "smaller error at") == wins[f > 4000].sum()
     assert counted(text, "above 4 kHz, and at") == wins[f < 4000].sum()
     assert counted(text, "of the IDP's at") == np.sum(abs(dB(first.df) - 6.312) <= 3)
-    for words, metric in ("median DF above 4 kHz is", second.df), ("median WNG is", second.wng):
+    for words, metric in ("LSA-II's median DF is", second.df), ("median WNG is", second.wng):
         change = np.median(dB(metric[f > 4000])) - np.median(dB(metric[f < 4000]))
         assert signed(text, words) == pytest.approx(change, abs=0.051)
 
     reached_hz = f[first.wng[:, 0] >= 0.1][0]
-    assert f"LSA-I's WNG reaches -10 dB at {reached_hz:g} Hz, and does not fall" in text
-    assert "LSA-II's WNG reaches -10 dB at 400 Hz, but falls below that at 4900 Hz" in text
+    assert f"LSA-I's WNG rises to -10 dB at {reached_hz:g} Hz, and does not fall" in text
+    assert "LSA-II's WNG rises to -10 dB at 400 Hz, but falls below that at 4900 Hz" in text
     assert list(second.wng[np.isin(f, [300, 400, 4800, 4900]), 0] >= 0.1) == [0, 1, 1, 0]
     fails_hz = 1000 * float(re.search(r"fails at ([\d.]+) kHz", text)[1])
     before, after = dB(np.median(two.at([fails_hz - 100, fails_hz]).error, axis=1))
@@ -253,8 +253,8 @@ def test_a_band_below_4_khz_has_no_word_of_a_collapse():
 
 
 def test_lsa_ii_is_not_said_to_collapse_under_the_exact_filter():
-    assert signed(compared(GOOD)[2]["fig3"], "median DF above 4 kHz is") < -9
-    assert signed(compared(GOOD, filter="exact")[2]["fig3"], "median DF above 4 kHz is") > -1
+    assert signed(compared(GOOD)[2]["fig3"], "LSA-II's median DF is") < -9
+    assert signed(compared(GOOD, filter="exact")[2]["fig3"], "LSA-II's median DF is") > -1
 
 
 def test_a_floor_on_the_wng_and_a_beampattern_outside_the_band_are_named():
