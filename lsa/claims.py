@@ -182,14 +182,12 @@ def _robust(wng: Floats) -> np.ndarray:
 
 
 _DIRECTIVE = f"DF is within {MARGIN_DB} dB of the IDP's"
-_ROBUST = (
-    f"WNG rises to {ROBUST_WNG_DB} dB by the middle of the band, and never falls below that again"
-)
+_ROBUST = f"WNG rises to {ROBUST_WNG_DB} dB by the middle of the range tested, and stays above that"
 
 
 def _baseline(two: Evaluation) -> Iterator[Claim]:
     at = f"At {two.params.look_deg:g}°,"
-    good = f"{at} with the band cut at 4 kHz, {_DIRECTIVE}, and {_ROBUST}."
+    good = f"Only frequencies below 4 kHz count. {at} {_DIRECTIVE}, and {_ROBUST}."
     worse = f"{at} median DF and median WNG are each at least {MARGIN_DB} dB lower above 4 kHz."
     if not is_the_papers(two):
         why = "the paper says this of another LSA-II or IDP"
@@ -223,7 +221,7 @@ def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     if enough.any():
         first = enough.argmax()
         values |= {"from_hz": one.frequencies_hz[first], "dip_db": wng_db[first:].min()}
-        words += "; reached at {from_hz:g} Hz, and from there {dip_db:.1f} dB or more"
+        words += "; from {from_hz:g} Hz upwards, the lowest is {dip_db:.1f} dB"
     yield _claim("robust", f"{at} {_ROBUST}.", words, [_robust(one.wng).all()], **values)
 
     test = f"{at} its error{under_reading(one.params)} is below LSA-II's."
