@@ -245,7 +245,7 @@ def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
 
     test = f"{by} the two are within {MARGIN_DB} dB."
     near = abs(wng) <= MARGIN_DB
-    words = "directions; LSA-I less LSA-II is {lowest_db:+.1f} to {highest_db:+.1f} dB"
+    words = "directions; LSA-I's WNG minus LSA-II's is {lowest_db:+.1f} to {highest_db:+.1f} dB"
     yield _points("similar_wng", test, words, near, lowest_db=wng.min(), highest_db=wng.max())
 
     df_db, wng_db = (float(_lead(one, two, metric, None)) for metric in ("df", "wng"))
