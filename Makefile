@@ -11,13 +11,14 @@ NPM := $(VENV)/bin/npm --no-audit --no-fund --no-update-notifier --loglevel=erro
 MODULES := $(VENV)/npm/node_modules
 OUT := book/_build
 WORK := $(OUT)/work
+UNIT := $(wildcard tests/test_*.py) tests/files tests/plotting tests/search
 
 # The file's name reaches Python through the environment, so neither make nor a shell expands it.
 override PARAMS := $(value PARAMS)
 export PARAMS
 MAKEOVERRIDES :=
 
-.PHONY: book figures html notebooks test quick lint check-notebooks refresh bench lab serve lock clean help
+.PHONY: book figures html notebooks test unit quick lint check-notebooks refresh bench lab serve lock clean help
 
 # Two installs must not share the environment, and the slow steps run in parallel themselves.
 .NOTPARALLEL:
@@ -31,6 +32,9 @@ figures: $(VENV)/.figures ## only the paper's figures, as files and one page, in
 test: lint paper ## lint, types, unit tests, browser test and nbval
 	$(PY) -m pytest -n 2 --dist loadfile
 	@$(MAKE) --no-print-directory check-notebooks
+
+unit: $(VENV)/.unit ## the quick tests of the Python code, with no Node or book; TESTS=tests/search picks some
+	$(PY) -m pytest -m "not slow" $(or $(TESTS),$(UNIT))
 
 quick: $(VENV)/.test $(VENV)/npm/.done ## only the quick tests, which need no book or browser
 	$(PY) -m pytest -n 2 --dist loadfile -m "not slow"
@@ -81,19 +85,24 @@ paper: $(VENV)/.book
 
 SUPPORTED := import sys; (3, 11) <= sys.version_info < (3, 15) or sys.exit("The build needs Python 3.11 to 3.14. Name one, as in: make PYTHON=python3.12")
 WHICH := import os, sys; print(os.path.realpath(sys.base_prefix), sys.version)
-# A PYTHON that is not the one in .venv makes .venv anew.
+# Three things make .venv anew: a PYTHON that is not the one in it, a Python that has gone, and a
+# .venv that was copied or moved from another checkout, whose package it would still import.
 OTHER_PYTHON := $(and $(PYTHON_NAMED),$(wildcard $(PY)),$(shell \
 	test "$$($(PYTHON) -c '$(WHICH)' 2>&1)" = "$$($(PY) -c '$(WHICH)' 2>&1)" || echo yes))
+BROKEN := $(and $(filter .venv,$(VENV)),$(wildcard .venv/pyvenv.cfg),$(shell \
+	made=$$(grep -os '/.*/\.venv/bin/' .venv/bin/lsa | head -n 1); test -L .venv || \
+	{ test -x $(PY) && test "$${made:-.venv/bin}" -ef .venv/bin; } || echo yes))
+ANEW := $(or $(OTHER_PYTHON),$(BROKEN))
 
-.PHONY: other-python
-$(VENV)/.figures: pyproject.toml requirements.lock $(if $(OTHER_PYTHON),other-python)
-	@$(if $(OTHER_PYTHON),$(PYTHON),$(or $(wildcard $(PY)),$(PYTHON))) -c '$(SUPPORTED)'
-	$(if $(OTHER_PYTHON),$(PYTHON) -m venv --clear $(VENV),test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV))
+.PHONY: anew
+$(VENV)/.figures: pyproject.toml requirements.lock $(if $(ANEW),anew)
+	@$(if $(ANEW),$(PYTHON),$(or $(wildcard $(PY)),$(PYTHON))) -c '$(SUPPORTED)'
+	$(if $(ANEW),$(PYTHON) -m venv --clear $(VENV),test -x $(VENV)/bin/pip || $(PYTHON) -m venv $(VENV))
 	$(PY) -m pip install --quiet -c requirements.lock -e '.[figures]'
 	@touch $@
 
 $(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.book
-$(VENV)/.book $(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: $(VENV)/.figures
+$(VENV)/.unit $(VENV)/.book $(VENV)/.test $(VENV)/.lab $(VENV)/.bench: $(VENV)/.%: $(VENV)/.figures
 	$(PY) -m pip install --quiet -c requirements.lock -e '.[$*]'
 	@touch $@
 

@@ -9,6 +9,7 @@ parts:
           - file: findings
           - file: readings
       - file: rerun
+      - file: own-idea
   - caption: The paper, step by step
     chapters:
       - file: equations
@@ -54,6 +55,7 @@ parts:
           - file: formats
       - file: api
         sections:
+          - file: api-chapters
           - file: running
       - file: maintaining
         sections:

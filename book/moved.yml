@@ -1,13 +1,18 @@
 # For each page, the anchors that a release had, and where they lead.
 algorithm:
+  a-longer-search: parameters.html#searches
+  another-crossover-a-textbook-ga: benchmark.html#textbook-gas
   convergence: "#the-search"
-  other-seeds-and-a-longer-search: "#a-longer-search"
-  other-seeds-and-a-more-thorough-search: "#a-longer-search"
+  other-seeds-and-a-longer-search: parameters.html#searches
+  other-seeds-and-a-more-thorough-search: parameters.html#searches
   the-same-array-on-every-machine: maintaining.html#the-same-array-on-every-machine
+  what-the-searches-share: "#why-the-problem-is-hard"
 aliasing:
   two-directions-with-one-fingerprint: "#two-directions-that-sound-alike"
 api:
+  figures-result-folders-and-sliders: "#figures-and-result-folders"
   lsa-files-results: "#lsa-results"
+  what-else-the-chapters-import: api-chapters.html
 apply:
   warnings: "#warnings-about-the-taps"
 benchmark:
@@ -16,7 +21,14 @@ benchmark:
 by-hand:
   step-1-split-the-target: "#step-1-split-the-idp"
 claims:
+  a-numerator-of-1: readings.html#a-numerator-of-1
+  all-ten-searches: reproduction.html#fig-3-across-the-band
+  change-this: readings.html#change-this
+  five-equations: readings.html#five-equations
+  in-numbers: "#where-it-holds"
+  ten-readings-of-the-paper: readings.html#ten-readings-of-the-paper
   the-claims-and-their-controls: "#what-reproduces"
+  the-tests: "#the-claims"
 designer:
   design-an-array: "#drag-and-listen"
 equations:
@@ -33,9 +45,13 @@ findings:
   singular-frequencies: aliasing.html#singular-frequencies
   the-integral-over-angle: problem.html#the-error-at-one-frequency-and-angle
 freedoms:
+  change-this: "#freeing-one-thing-at-a-time"
   the-ladder: "#freeing-one-thing-at-a-time"
+  the-reference-is-a-convention: "#freeing-one-thing-at-a-time"
   the-searches: "#freeing-one-thing-at-a-time"
-  turning-the-capsules: "#turning-the-microphones"
+  turning-the-capsules: own-idea.html#other-ideas
+  turning-the-microphones: own-idea.html#other-ideas
+  when-geometry-pays: "#freeing-one-thing-at-a-time"
 ideal-pattern:
   equation-12: steering.html#equation-12
   equation-13: steering.html#equation-13
@@ -56,8 +72,10 @@ problem:
   equation-24: minimum-norm.html#equation-24
   the-grid-and-the-integral: algorithm.html#the-grid-and-the-integral
 readings:
-  each-claim-under-each-reading: claims.html#the-claims
-  how-we-chose-them: claims.html#ten-readings-of-the-paper
+  a-cost-of-your-own: own-idea.html#a-cost-of-your-own
+  a-filter-of-your-own: own-idea.html#a-filter-of-your-own
+  each-claim-under-each-reading: "#each-statement-under-each-reading"
+  how-we-chose-them: "#ten-readings-of-the-paper"
   readings-of-the-paper: "#why-the-readings-differ"
 real-capsules:
   a-thin-bass: "#weak-low-frequencies"
@@ -66,16 +84,16 @@ real-capsules:
 reproduction:
   across-the-band: "#fig-3-across-the-band"
   across-the-steering-range: "#fig-4-across-the-steering-range"
-  change-this: claims.html#change-this
+  change-this: readings.html#change-this
   fig-2-the-microphones-of-lsa-i: "#fig-2-the-microphones"
   fig-5-the-beam-itself: "#fig-5-the-beampattern"
-  how-much-depends-on-the-seed: claims.html#in-numbers
-  in-numbers: claims.html#in-numbers
+  how-much-depends-on-the-seed: "#fig-3-across-the-band"
+  in-numbers: claims.html#where-it-holds
   lsa-i-against-lsa-ii: "#the-paper-s-figures-reproduced"
   the-arrays: "#fig-1-the-arrays"
   the-beam-itself: "#fig-5-the-beampattern"
   the-claims: claims.html#the-claims
-  the-tests: claims.html#the-tests
+  the-tests: claims.html#the-claims
   what-changes-by-shape: readings.html#what-changes-by-shape
   where-it-holds: claims.html#where-it-holds
 rerun:
@@ -90,6 +108,7 @@ superdirective:
   directivity-against-noise: "#df-against-wng"
 sweep:
   change-this: "#what-to-buy"
+  larger-sweeps: rerun.html#a-sweep
   what-more-microphones-and-more-room-buy: "#how-many-microphones"
 tolerances:
   a-design-to-build: "#the-array-to-build"

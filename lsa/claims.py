@@ -2,7 +2,7 @@
 
 The paper makes them in words, so the thresholds are ours. They are conventional round numbers, and
 every verdict comes with the value measured, so that readers can apply their own. A test asks no
-more than the paper's sentence does; the chapter "The claims and their controls" says why.
+more than the paper's sentence does; the chapter "What reproduces" says why.
 """
 
 import re
@@ -16,12 +16,19 @@ from lsa.array import Array, Floats
 from lsa.comparison import (
     LEVEL_DB,
     MEANS,
+    ROBUST_WNG_DB,
     ZERO_DB,
+    is_robust,
     is_the_papers,
     khz,
     knee_hz,
+    lead_db,
+    median_change_db,
     miss_deg,
+    require_alike,
+    robust_from_hz,
     smaller_error,
+    steered,
 )
 from lsa.evaluation import Evaluation, same_design
 from lsa.metrics import db, mean_db
@@ -29,7 +36,6 @@ from lsa.parameters import KNEE_HZ, under_reading
 from lsa.pattern import ideal_power
 
 MARGIN_DB = 3
-ROBUST_WNG_DB = -10
 ON_TARGET_DEG = 5
 YOURS = "Your array"  # the name of an array that was given in LSA-I's place
 HOLDS, IN_PART, FAILS, UNTESTED = "holds", "holds in part", "does not hold", "not tested"
@@ -54,7 +60,8 @@ _STATEMENTS = {  # released notebooks look for these very words
 class Claim:
     """One of the paper's statements, and how it fared. `check_claims` makes these.
 
-    A test of many points holds if 95 % of them pass, and holds in part if half do. A test of
+    Most tests of many points hold if 95 % of them pass, and hold in part if half do. The two about
+    "most angles" ask only for more than half, and ``robust`` allows no dip at all. A test of
     several conditions holds if all are met, and in part if any is.
 
     Attributes
@@ -100,7 +107,8 @@ def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation, *, name: str = "LSA-I") 
     lsa_i : Evaluation
         The optimised array, or any other in its place.
     lsa_ii : Evaluation
-        The baseline, evaluated with the same parameters.
+        The baseline. Its filter may differ. Another grid, ``look_deg``, IDP, speed of sound,
+        measure of error or kind of mean is refused.
     name : str
         What the claims call the first array, as at the start of a sentence.
 
@@ -117,7 +125,8 @@ def check_claims(lsa_i: Evaluation, lsa_ii: Evaluation, *, name: str = "LSA-I") 
     >>> claims[2].statement, claims[2].verdict
     ('LSA-I keeps its directivity over the band.', 'holds in part')
     """
-    looks = [e.at(steering_deg=e.params.look_deg) for e in (lsa_i, lsa_ii)]
+    lsa_i, lsa_ii = require_alike({"the first": lsa_i, "the second": lsa_ii})
+    looks = steered(lsa_i), steered(lsa_ii)
     claims = [
         *_baseline(looks[1]),
         *_against_frequency(*looks),
@@ -176,7 +185,7 @@ def _robust(wng: Floats) -> np.ndarray:
 
     Every differential array rolls off there. A roll-off that takes half of the band is not excused.
     """
-    enough = db(wng).round(6) >= ROBUST_WNG_DB
+    enough = is_robust(wng)
     rolling_off = ~np.logical_or.accumulate(enough)
     return enough | (rolling_off & (2 * rolling_off.sum() < len(wng)))
 
@@ -200,7 +209,7 @@ def _baseline(two: Evaluation) -> Iterator[Claim]:
     yield _points("baseline_good", good, "frequencies", passed)
 
     if low.any() and high.any():
-        df, wng = (np.median(db(m[high])) - np.median(db(m[low])) for m in (two.df, two.wng))
+        df, wng = (median_change_db(two, metric, KNEE_HZ) for metric in ("df", "wng"))
         words = "DF {df_db:+.1f} dB, WNG {wng_db:+.1f} dB"
         met = [df <= -MARGIN_DB, wng <= -MARGIN_DB]
         yield _claim("baseline_collapses", worse, words, met, df_db=df, wng_db=wng)
@@ -215,12 +224,11 @@ def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     yield _points("steady_df", f"{at} {_DIRECTIVE}.", words, _directive(one), lowest_db=lowest_db)
 
     wng_db = db(one.wng[:, 0]).round(6)
-    enough = wng_db >= ROBUST_WNG_DB
+    enough = is_robust(one.wng)
     values = {"passed": enough.sum(), "points": enough.size, "lowest_db": wng_db.min()}
     words = "{passed} of {points} frequencies; lowest WNG {lowest_db:.1f} dB"
-    if enough.any():
-        first = enough.argmax()
-        values |= {"from_hz": one.frequencies_hz[first], "dip_db": wng_db[first:].min()}
+    if from_hz := robust_from_hz(one):
+        values |= {"from_hz": from_hz, "dip_db": wng_db[one.frequencies_hz >= from_hz].min()}
         words += "; from {from_hz:g} Hz upwards, the lowest is {dip_db:.1f} dB"
     yield _claim("robust", f"{at} {_ROBUST}.", words, [_robust(one.wng).all()], **values)
 
@@ -228,15 +236,10 @@ def _against_frequency(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     yield _points("smaller_error", test, "frequencies", smaller_error(one, two))
 
 
-def _lead(one: Evaluation, two: Evaluation, metric: str, axis: int | None = 0) -> Floats:
-    """How far LSA-I's mean is above LSA-II's, in dB."""
-    first, second = (mean_db(getattr(e, metric), e.params, axis) for e in (one, two))
-    return (first - second).round(6)
-
-
 def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
-    df, wng, error = (_lead(one, two, metric) for metric in ("df", "wng", "error"))
-    by = f"By the {MEANS[one.params.average]} over the band,"
+    average = one.params.average
+    df, wng, error = (lead_db(one, two, metric, average) for metric in ("df", "wng", "error"))
+    by = f"By the {MEANS[average]} over the band,"
     test = f"{by} its DF is above LSA-II's in more than half of the directions."
     yield _points("higher_mean_df", test, "directions", df > 0, most=True)
 
@@ -248,9 +251,9 @@ def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
     words = "directions; LSA-I's WNG minus LSA-II's is {lowest_db:+.1f} to {highest_db:+.1f} dB"
     yield _points("similar_wng", test, words, near, lowest_db=wng.min(), highest_db=wng.max())
 
-    df_db, wng_db = (float(_lead(one, two, metric, None)) for metric in ("df", "wng"))
+    df_db, wng_db = (float(lead_db(one, two, metric, average, None)) for metric in ("df", "wng"))
     test = (
-        f"By the {MEANS[one.params.average]} over the grid, its DF is higher, and by {LEVEL_DB} dB "
+        f"By the {MEANS[average]} over the grid, its DF is higher, and by {LEVEL_DB} dB "
         "or more. The paper argues from the DF."
     )
     words = "DF {df_db:+.2f} dB; WNG, not tested, {wng_db:+.1f} dB"

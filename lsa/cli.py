@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+import os
 import re
 import sys
 import warnings
@@ -18,7 +19,7 @@ from lsa.errors import InputError, plain_warnings, tell, warn
 from lsa.evaluation import evaluate
 from lsa.files.arrays import check_array, read_array
 from lsa.files.output import check_folder, check_not_replaced, exit_when_killed, leftovers
-from lsa.files.parameters import read_settings, table_named
+from lsa.files.parameters import read_settings, summary_entry
 from lsa.files.summary import Summary
 from lsa.files.text import unique_keys
 from lsa.hardware.audio import open_recording
@@ -27,9 +28,9 @@ from lsa.hardware.measured_table import load_capsules
 from lsa.hardware.recordings import recording_parameters
 from lsa.hardware.results import save_beam
 from lsa.metrics import db
-from lsa.parameters import Parameters, describe_parameters, under_reading
-from lsa.search import optimize
+from lsa.parameters import Parameters, describe_parameters, stated, under_reading
 from lsa.search.progress import SearchInterrupted
+from lsa.search.seeds import contenders, search_all
 
 _COMMANDS = {
     "reproduce": "compare LSA-I, or your ARRAY, with LSA-II, and write Figs. 1-5 and the claims",
@@ -120,7 +121,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(args: argparse.Namespace) -> None:
-    settings = read_settings(*args.files) | unique_keys(args.changes)
+    settings = stated(read_settings(*args.files) | unique_keys(args.changes))
     check_folder(args.out)
     if measured := _measured(args):
         settings.setdefault("filter", "exact")
@@ -128,11 +129,14 @@ def _run(args: argparse.Namespace) -> None:
         summary = _apply(args, settings, measured)
     elif args.command in _FOR_AN_ARRAY:
         summary = _evaluate_or_export(args, Parameters().replace(**settings), measured)
-    elif args.command == "reproduce":
-        summary = _reproduce(args, Parameters().replace(**settings))
+    elif getattr(args, "array", None) is None:
+        summary = _search(args, settings)
     else:
-        found = optimize(Parameters().replace(**settings), progress=sys.stderr.isatty())
-        summary = results.save_search(found, args.out)
+        summary = _reproduce(args, Parameters().replace(**settings))
+    if args.command == "reproduce":
+        _say(summary["claims_apply_to"])
+        for claim in summary["claims"]:
+            _say(f"  {claim['verdict']:14} {claim['statement']} ({claim['measured']})")
     params = Parameters(**summary["parameters"])
     scope = "overall" if "overall_error_db" in summary else "band"
     _say(f"{scope.title()} error: {summary[f'{scope}_error_db']:.2f} dB{under_reading(params)}")
@@ -152,7 +156,7 @@ def _run(args: argparse.Namespace) -> None:
 def _measured(args: argparse.Namespace) -> Capsules | None:
     if args.measured is None:
         for path in args.files if args.command in _FOR_AN_ARRAY else []:
-            if table := table_named(path):
+            if table := summary_entry(path, "capsule_table"):
                 warn(f"{path} is of a run with --measured {table}. Give that too, to repeat it.")
         return None
     if args.command not in _FOR_AN_ARRAY:
@@ -188,24 +192,34 @@ def _span(range_db: list[float]) -> str:
     return f"{range_db[0]:+z.1f} to {range_db[1]:+z.1f} dB"
 
 
+def _search(args: argparse.Namespace, settings: dict[str, Any]) -> Summary:
+    """Search, and save the results. If that fails, the error carries the array."""
+    params = Parameters().replace(**settings)
+    for path in args.files:
+        if summary_entry(path, "own_cost"):
+            warn(f"{path} is of a search with its own cost. This one minimises the overall error.")
+    just_one = args.command == "optimize" or "seed" in settings
+    found = search_all(contenders(params, just_one), progress=sys.stderr.isatty())
+    try:
+        if args.command == "optimize":
+            return results.save_search(found[0], args.out)
+        return results.save_reproduction(found, args.out)
+    except KeyboardInterrupt:
+        raise SearchInterrupted(found[0]) from None
+    except (InputError, OSError) as error:
+        raise InputError(f"{_cause(error)} {results.copy_out(found[0].array)}") from None
+
+
 def _reproduce(args: argparse.Namespace, params: Parameters) -> Summary:
-    if args.array is None:
-        found = optimize(params, progress=sys.stderr.isatty())
-        summary = results.save_reproduction(found, args.out)
-    else:
-        array, notes = read_array(args.array)
-        _say(*notes)
-        check_array(array, params)
-        design = evaluate(array, params)
-        _say(
-            f"Its phase reference is at {design.array.reference_m:g} m. LSA-II has "
-            f"{params.mics} microphones, {params.min_spacing_m:g} m apart (mics, min_spacing_m)."
-        )
-        summary = results.save_reproduction(design, args.out)
-    _say(summary["claims_apply_to"])
-    for claim in summary["claims"]:
-        _say(f"  {claim['verdict']:14} {claim['statement']} ({claim['measured']})")
-    return summary
+    array, notes = read_array(args.array)
+    _say(*notes)
+    check_array(array, params)
+    design = evaluate(array, params)
+    _say(
+        f"Its phase reference is at {design.array.reference_m:g} m. LSA-II has "
+        f"{params.mics} microphones, {params.min_spacing_m:g} m apart (mics, min_spacing_m)."
+    )
+    return results.save_reproduction(design, args.out)
 
 
 def _evaluate_or_export(
@@ -264,20 +278,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)  # spares Python a last walk through all of numba's objects
     if argv is None:  # it is a process of its own
         exit_when_killed()
+        os.environ.pop("MPLBACKEND", None)  # we need none, and a notebook's may not be installed
     try:
         args = _parser().parse_args(argv)
         with warnings.catch_warnings():
             plain_warnings()
             _run(args)
-    except InputError as error:
-        return _stop(2, str(error))
-    except OSError as error:
-        return _stop(2, f"The results cannot be written ({error.strerror}). Choose another --out.")
+    except (InputError, OSError) as error:
+        return _stop(2, _cause(error))
     except SearchInterrupted as stop:
         return _stop(130, results.save_interrupted(stop.result, args.out))
     except KeyboardInterrupt:
         return _stop(130, "Interrupted. Earlier results are whole.")
     return 0
+
+
+def _cause(error: InputError | OSError) -> str:
+    if isinstance(error, OSError):
+        return f"The results cannot be written ({error.strerror}). Choose another --out."
+    return str(error)
 
 
 def _stop(status: int, message: str) -> int:

@@ -1,18 +1,119 @@
-"""How an array is compared with LSA-II: where the band is split, and what would be unfair."""
+"""How designs are compared: whether they can be, what is measured, and what would be unfair.
+
+The figures, the claims and the findings all ask here, so that they cannot disagree.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from lsa.array import Floats
-from lsa.evaluation import Evaluation, same_design, uniform_array
-from lsa.metrics import db
-from lsa.parameters import KNEE_HZ, Parameters
+from lsa.errors import InputError
+from lsa.evaluation import METRICS, Evaluation, same_design, uniform_array
+from lsa.metrics import db, mean_db
+from lsa.parameters import KNEE_HZ, Parameters, spell
 from lsa.pattern import ideal_pattern, ideal_power
 
 LEVEL_DB = 0.5  # two means that are nearer than this are called about the same
+ROBUST_WNG_DB = -10
 ZERO_DB = 200  # only a power of zero, or its round-off, is this far from another
 MEANS = {"db": "mean of dB values", "linear": "linear mean"}  # for each ``average``
+GRIDS = {"frequencies_hz": ("frequencies", " Hz"), "steering_deg": ("directions", "°")}
+CONDITIONS = (*GRIDS, "look_deg", "pattern", "speed_of_sound", "error_measure", "average")
+"""What two designs must share to be compared. Their arrays and their filters may differ."""
 _AIR = 325, 355  # speeds of sound in m/s, from frost to a hot day
 _ROUNDING = 0.005  # the share by which a published length may be off
+
+
+def unlike(
+    designs: Mapping[str, Evaluation], conditions: Iterable[str] = CONDITIONS
+) -> dict[str, str]:
+    """For each design's name, words for those `conditions` that the designs do not all share.
+
+    The result is empty if they share them all.
+    """
+    described = {name: [_condition(e, c) for c in conditions] for name, e in designs.items()}
+    differ = [
+        len({value for value, _ in each}) > 1 for each in zip(*described.values(), strict=True)
+    ]
+    if not any(differ):
+        return {}
+    return {
+        name: " and ".join(
+            words for (_, words), differs in zip(own, differ, strict=True) if differs
+        )
+        for name, own in described.items()
+    }
+
+
+def _condition(design: Evaluation, name: str) -> tuple[object, str]:
+    """One condition's value, free of round-off and of a grid's order, and words for it."""
+    if name in GRIDS:
+        points, (noun, unit) = np.sort(getattr(design, name)).round(6), GRIDS[name]
+        if len(points) == 1:
+            return tuple(points), f"only {points[0]:g}{unit}"
+        return tuple(points), f"{len(points)} {noun} from {points[0]:g} to {points[-1]:g}{unit}"
+    value = getattr(design.params, name)
+    return value, f"{name} = {spell(value)}"
+
+
+def require_alike(designs: Mapping[str, Evaluation]) -> list[Evaluation]:
+    """Refuse designs that differ in any of the `CONDITIONS`. Else return them on rising grids."""
+    if found := unlike(designs):
+        listed = ", but ".join(f"{name} has {words}" for name, words in found.items())
+        raise InputError(
+            f"These designs cannot be compared: {listed}. Evaluate them with the same parameters."
+        )
+    return [in_order(design) for design in designs.values()]
+
+
+def in_order(design: Evaluation) -> Evaluation:
+    """The same design, with its frequencies and its steering directions in rising order."""
+    rows, columns = design.frequencies_hz.argsort(), design.steering_deg.argsort()
+    metrics = {name: getattr(design, name)[np.ix_(rows, columns)] for name in METRICS}
+    f, steering = design.frequencies_hz[rows], design.steering_deg[columns]
+    return replace(design, frequencies_hz=f, steering_deg=steering, **metrics)
+
+
+def steered(design: Evaluation) -> Evaluation:
+    """The design in the one direction of Fig. 3, ``look_deg``."""
+    return design.at(steering_deg=design.params.look_deg)
+
+
+def level_db(power: ArrayLike) -> Floats:
+    """Decibels, with minus infinity for a power of zero."""
+    return np.where(db(power) < -ZERO_DB, -np.inf, db(power))
+
+
+def lead_db(
+    one: Evaluation, two: Evaluation, metric: str, average: str, axis: int | None = 0
+) -> Floats:
+    """How far the first design's mean of a metric is above the second's, in dB.
+
+    `average` is "linear" or "db". The mean is over the band, shape (S,), unless `axis` is None.
+    """
+    how = one.params.replace(average=average)
+    first, second = (mean_db(getattr(design, metric), how, axis) for design in (one, two))
+    return (first - second).round(6)
+
+
+def median_change_db(design: Evaluation, metric: str, split_hz: float) -> float:
+    """How far a metric's median is higher above a frequency than below it, in dB."""
+    levels, f = db(getattr(design, metric)), design.frequencies_hz
+    return float(np.median(levels[f > split_hz]) - np.median(levels[f < split_hz]))
+
+
+def is_robust(wng: ArrayLike) -> np.ndarray:
+    """Where a linear WNG, of any shape, is `ROBUST_WNG_DB` or more."""
+    return db(wng).round(6) >= ROBUST_WNG_DB
+
+
+def robust_from_hz(design: Evaluation) -> float | None:
+    """The first frequency at which a design is robust in its median steering direction, if any."""
+    enough = is_robust(np.median(design.wng, axis=1))
+    return float(design.frequencies_hz[enough].min()) if enough.any() else None
 
 
 def is_the_papers(lsa_ii: Evaluation) -> bool:
@@ -102,7 +203,27 @@ def look_remark(params: Parameters) -> str:
     )
 
 
-def mismatch_remark(design: Evaluation) -> str:
+def mismatch_remark(one: Evaluation, lsa_ii: Evaluation) -> str:
+    """A warning if the size or the phase reference of two arrays is unlike, or else nothing."""
+    return " ".join(filter(None, [_size_remark(one), _reference_remark(one, lsa_ii)]))
+
+
+def _reference_remark(one: Evaluation, lsa_ii: Evaluation) -> str:
+    """A warning if ``reference_m`` lies much further from one array's centre than the other's."""
+    first, second = (
+        abs(e.array.offsets_m.min() + e.array.offsets_m.max()) / 2 for e in (one, lsa_ii)
+    )
+    if one.params.reference_m is None or abs(first - second) <= one.params.min_spacing_m:
+        return ""
+    return (
+        f"The two phase references are not alike. LSA-I's is {100 * first:.1f} cm from its centre, "
+        f"and LSA-II's is {100 * second:.1f} cm, because LSA-II's positions start at 0. That "
+        "favours the array whose reference is the nearer. Leave reference_m unset, so that each "
+        "array has its own."
+    )
+
+
+def _size_remark(design: Evaluation) -> str:
     """A warning if an array is not within the limits that LSA-II keeps to, or else nothing."""
     params, positions = design.params, np.sort(design.array.positions_m)
     mics, length = len(positions), float(np.ptp(positions))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -40,6 +41,11 @@ class Design:
             params, filter = parameters_and_filter(params, filter, measured)
         for name, value in ("params", params), ("filter", filter), ("measured", measured):
             object.__setattr__(self, name, value)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle. Earlier releases kept a filter of the package as its function, or kept none."""
+        vars(self).update(state)
+        self._settle(state.get("filter", design_filters), self.measured)
 
     @property
     def microphones(self) -> Array:

@@ -20,9 +20,9 @@ class DesignWarning(UserWarning):
     """A result was computed, but it is not all that was asked for."""
 
 
-def warn(message: str) -> None:
-    """Issue a `DesignWarning`, as from the caller of the function that calls this."""
-    warnings.warn(message, DesignWarning, stacklevel=3)
+def warn(message: str, depth: int = 1) -> None:
+    """Issue a `DesignWarning`, as from the caller of the function `depth` calls above this."""
+    warnings.warn(message, DesignWarning, stacklevel=2 + depth)
 
 
 def tell(text: str, stream: TextIO) -> None:

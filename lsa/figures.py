@@ -8,7 +8,7 @@ and ``figure.set_size_inches`` fits it to a column.
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -16,15 +16,15 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lsa.array import Array, Floats, element_pattern
-from lsa.comparison import MEANS, khz
-from lsa.errors import InputError, quote
+from lsa.comparison import MEANS, in_order, khz, require_alike, steered, unlike
+from lsa.errors import InputError, quote, suggest
 from lsa.evaluation import Evaluation, evaluate
 from lsa.metrics import db, mean_db
 from lsa.parameters import KNEE_HZ, Parameters
-from lsa.pattern import ideal_pattern
+from lsa.pattern import ideal_pattern, ideal_power
 from lsa.plotting.canvas import ShownFigure
 from lsa.plotting.canvas import save_figure as save_figure
-from lsa.plotting.charts import add_legend, curves, polar_axes, polars, stacked_axes
+from lsa.plotting.charts import add_legend, cut_axis, draw_band, polar_axes, polars, stacked_axes
 from lsa.plotting.layout import fit_labels, text_size
 from lsa.plotting.look import (
     ANGLES_DEG,
@@ -41,11 +41,12 @@ from lsa.plotting.look import (
     tint,
     title_look,
 )
-from lsa.plotting.maps import draw_maps
+from lsa.plotting.maps import crosses_silence, draw_maps
 from lsa.values import choice
 
 _COLUMNS = {"db": "Mean of dB", "linear": "Linear mean"}
 Drawable = Array | Evaluation
+Ranges = Mapping[str, Sequence[Evaluation]]
 
 
 def geometry(arrays: Drawable | Mapping[str, Drawable]) -> Figure:
@@ -147,17 +148,28 @@ def element_patterns(array: Drawable, name: str = "Array") -> Figure:
 
 
 def against_frequency(
-    designs: Drawable | Mapping[str, Drawable], *, mark_hz: float | None = KNEE_HZ
+    designs: Drawable | Mapping[str, Drawable],
+    *,
+    mark_hz: float | None = KNEE_HZ,
+    ranges: Ranges | None = None,
 ) -> Figure:
     """Fig. 3: DF, WNG and error in dB against frequency, steered to ``look_deg``.
+
+    A pole can make the error as large as the grid allows. So that axis runs from at most 50 dB
+    below the error of silence to at most 10 dB above it, unless a curve's median needs more room.
+    A triangle marks where a curve leaves it.
 
     Parameters
     ----------
     designs : Evaluation, Array or dict
-        One design, or several on one grid as ``{name: design}``. A bare array is evaluated at the
-        paper's settings.
+        One design, or several as ``{name: design}``. A bare array is evaluated at the paper's
+        settings. Each is drawn at its own frequencies, and a note names other conditions that
+        differ.
     mark_hz : float or None
         A frequency to mark, if it is in the band. By default, the paper's 4 kHz.
+    ranges : dict, optional
+        For any of the names, a list of designs, such as those of other seeds. Their range is
+        shaded behind that curve.
 
     Examples
     --------
@@ -168,33 +180,55 @@ def against_frequency(
     >>> [axes.get_ylabel() for axes in figure.axes]
     ['DF (dB)', 'WNG (dB)', 'Error (dB)']
     """
-    named = {name: _evaluated(each) for name, each in _named(designs).items()}
-    looks = {name: e.at(steering_deg=e.params.look_deg) for name, e in named.items()}
+    named, ranges = _with_ranges(designs, ranges)
+    figure, all_axes = stacked_axes(len(LABELS), 1.5)
+    looks = {name: steered(design) for name, design in named.items()}
+    spreads = {name: [steered(run) for run in runs] for name, runs in ranges.items()}
+    for axes, (metric, label) in zip(all_axes, LABELS.items(), strict=True):
+        _draw(axes, looks, spreads, partial(_along_the_band, metric))
+        axes.set_ylabel(label)
+
     first = next(iter(looks.values()))
-    panels = {
-        label: {name: db(getattr(e, metric)[:, 0]) for name, e in looks.items()}
-        for metric, label in LABELS.items()
-    }
-    xlabel = f"Frequency (Hz), steered to {first.params.look_deg:g}°"
-    figure = curves(first.frequencies_hz, xlabel + _readings(named), panels)
-    if mark_hz and first.frequencies_hz.min() < mark_hz < first.frequencies_hz.max():
-        for axes in figure.axes:
+    medians_db = [look.median_error_db for look in looks.values()]
+    silence_db = float(db(ideal_power(first.params.pattern)))
+    bottom, top = min(silence_db - 40, *medians_db) - 10, max(silence_db, *medians_db) + 10
+    triangles = " Triangles: off the scale." if cut_axis(all_axes[-1], bottom, top) else ""
+
+    where = "" if unlike(named, ["look_deg"]) else f", steered to {first.params.look_deg:g}°"
+    all_axes[-1].set_xlabel(f"Frequency (Hz){where}" + _conditions(named, "look_deg"))
+    f = np.concatenate([look.frequencies_hz for look in looks.values()])
+    if mark_hz and f.min() < mark_hz < f.max():
+        for axes in all_axes:
             axes.axvline(mark_hz, color=AXIS, linewidth=0.8)
-        top = figure.axes[0]
-        where = top.get_xaxis_transform()
-        top.text(mark_hz, 1.02, khz(mark_hz), transform=where, ha="center", size=text_size(0.9))
-    return figure
+        above: Any = {"transform": all_axes[0].get_xaxis_transform(), "size": text_size(0.9)}
+        all_axes[0].text(mark_hz, 1.02, khz(mark_hz), ha="center", **above)
+    figure.align_ylabels()
+    add_legend(figure)
+    return _with_note(figure, _shading(ranges) + triangles)
 
 
-def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
+def _along_the_band(metric: str, look: Evaluation) -> tuple[Floats, Floats]:
+    return look.frequencies_hz, db(getattr(look, metric)[:, 0])
+
+
+def against_steering(
+    designs: Drawable | Mapping[str, Drawable],
+    *,
+    average: str | None = None,
+    ranges: Ranges | None = None,
+) -> Figure:
     """Fig. 4: the band's mean DF, WNG and error in dB against the steering direction.
 
-    The paper does not say what it averages. So the left column is the mean of the dB values, and
-    the right one is the linear mean.
+    The paper does not say what it averages. So by default the left column is the mean of the dB
+    values, and the right one is the linear mean.
 
     Parameters
     ----------
     designs : Evaluation, Array or dict
+        As for `against_frequency`. Each mean is over that design's own frequencies.
+    average : str, optional
+        ``"db"`` or ``"linear"``, for the three panels of that mean alone.
+    ranges : dict, optional
         As for `against_frequency`.
 
     Examples
@@ -203,30 +237,65 @@ def against_steering(designs: Drawable | Mapping[str, Drawable]) -> Figure:
     >>> design = lsa.evaluate(lsa.uniform_array(), lsa.Parameters(f_high_hz=4000))
     >>> figure = lsa.figures.against_steering({"LSA-II, up to 4 kHz": design})
     """
-    named = {name: _evaluated(each) for name, each in _named(designs).items()}
-    style_of = styles(named)
+    named, ranges = _with_ranges(designs, ranges)
+    averages = list(MEANS) if average is None else [choice("average", average, list(MEANS))]
     figure = ShownFigure(figsize=(WIDTH_IN, 5.4), layout="constrained")
-    grid = figure.add_gridspec(len(LABELS), len(MEANS))
+    figure.on_resize.append(partial(fit_labels, figure))
+    grid = figure.add_gridspec(len(LABELS), len(averages))
     first = next(iter(named.values()))
-    for j, (average, mean) in enumerate(MEANS.items()):
+    for j, kind in enumerate(averages):
         for i, (metric, label) in enumerate(LABELS.items()):
             axes = figure.add_subplot(grid[i, j], sharex=figure.axes[0] if figure.axes else None)
             axes.tick_params(labelbottom=i == len(LABELS) - 1)
             dress(axes)
             axes.set_ylabel(f"Mean {label.replace('Error', 'error')}", visible=j == 0)
-            if average != first.params.average:
-                axes.set_label(f"{label}, {mean}")  # the panel's name in the CSV
-            for name, e in named.items():
-                values = mean_db(getattr(e, metric), e.params.replace(average=average), axis=0)
-                marker = "o" if values.size == 1 else ""
-                axes.plot(e.steering_deg, values, marker=marker, **style_of[name])
+            if kind != first.params.average:
+                axes.set_label(f"{label}, {MEANS[kind]}")  # the panel's name in the CSV
+            _draw(axes, named, ranges, partial(_over_the_band, metric, kind))
         column = figure.axes[-len(LABELS) :]
-        column[0].set_title(_COLUMNS[average], loc="left", **title_look())
+        column[0].set_title(_COLUMNS[kind], loc="left", **title_look())
         column[-1].set_xlabel("Steering direction (°)")
     round_angles(figure.axes[0].xaxis, first.steering_deg)
     figure.align_ylabels(figure.axes[: len(LABELS)])
     add_legend(figure)
-    return _with_note(figure, _readings(named))
+    return _with_note(figure, _shading(ranges) + _conditions(named, "frequencies_hz"))
+
+
+def _over_the_band(metric: str, average: str, design: Evaluation) -> tuple[Floats, Floats]:
+    how = design.params.replace(average=average)
+    return design.steering_deg, mean_db(getattr(design, metric), how, axis=0)
+
+
+def _with_ranges(designs: Any, ranges: Ranges | None) -> tuple[dict[str, Evaluation], Ranges]:
+    """The designs by name, and each list of two or more to shade. All are on rising grids."""
+    named = {name: in_order(_evaluated(each)) for name, each in _named(designs).items()}
+    shaded = {}
+    for name, runs in (ranges or {}).items():
+        if str(name) not in named:
+            raise InputError(f"ranges has no curve named {quote(name)}. {suggest(name, named)}")
+        if len(runs) > 1:
+            pairs = ({str(name): named[str(name)], "its range": _evaluated(run)} for run in runs)
+            shaded[str(name)] = [require_alike(pair)[1] for pair in pairs]
+    return named, shaded
+
+
+def _draw(axes: Any, named: Mapping[str, Evaluation], ranges: Ranges, curve: Callable) -> None:
+    """Draw each design in its range. `curve` gives a design's x and y."""
+    style_of = styles(named)
+    for name, design in named.items():
+        x, y = curve(design)
+        axes.plot(x, y, marker="o" if x.size == 1 else "", markersize=4, **style_of[name])
+    for name, runs in ranges.items():
+        x, rows = curve(runs[0])[0], [curve(run)[1] for run in runs]
+        colour = style_of[name]["color"]
+        # EPS has no transparency, so only bands that may overlap have it.
+        look = {"color": colour, "alpha": 0.2} if len(ranges) > 1 else {"color": tint(colour, 0.2)}
+        draw_band(axes, x, np.percentile(rows, [0, 100], axis=0), plain(name), zorder=0.4, **look)
+
+
+def _shading(ranges: Ranges) -> str:
+    counts = " or ".join(dict.fromkeys(str(len(runs)) for runs in ranges.values()))
+    return f"Shading: the range of {counts} arrays." if ranges else ""
 
 
 def maps(
@@ -256,24 +325,30 @@ def maps(
     asked = [metrics] if isinstance(metrics, str) or not metrics else metrics
     metrics = [choice("metrics", metric, list(LABELS)) for metric in asked]
     figure = draw_maps(named, metrics)
-    note = "Brighter is better." + " Dashed: the error of silence." * ("error" in metrics)
-    return _with_note(figure, note + _readings(named))
+    figure.on_resize.append(partial(fit_labels, figure))
+    note = "Brighter is better."
+    if "error" in metrics and any(map(crosses_silence, named.values())):
+        note += " Dashed: the error of silence."
+    return _with_note(figure, note + _conditions(named))
 
 
 def _with_note(figure: ShownFigure, note: str) -> Figure:
-    """Put any note under a grid of panels, and let its labels follow its size."""
+    """Put a note, if there is one, under a figure."""
     if note:
         figure.supxlabel(note.strip(), size=text_size(0.9))
-    figure.on_resize.append(partial(fit_labels, figure))
     return figure
 
 
-def _readings(designs: Mapping[str, Evaluation]) -> str:
-    """A line for each reading in a figure, unless all are the default."""
+def _conditions(designs: Mapping[str, Evaluation], *unseen: str) -> str:
+    """Lines for any reading but the default, and for what the designs do not share.
+
+    `unseen` names the conditions, besides the IDP and the air, that the figure's axes do not show.
+    """
     readings = {name: e.params.reading for name, e in designs.items()}
     if len(set(readings.values())) == 1:
         readings = {"Reading": next(iter(readings.values()))}
-    lines = (f"{plain(name)}: {reading}" for name, reading in readings.items() if reading)
+    notes = [*unlike(designs, [*unseen, "pattern", "speed_of_sound"]).items(), *readings.items()]
+    lines = (f"{plain(name)}: {words}" for name, words in notes if words)
     return "".join(f"\n{textwrap.fill(line, 55)}" for line in lines)
 
 
@@ -320,7 +395,9 @@ def _spread(params: Parameters) -> Floats:
 
 
 def _named(designs: Any) -> Mapping[str, Any]:
-    return designs if isinstance(designs, Mapping) and designs else {"Array": designs}
+    if isinstance(designs, Mapping) and designs:
+        return {str(name): design for name, design in designs.items()}
+    return {"Array": designs}
 
 
 def _array(design: object) -> Array:

@@ -166,30 +166,47 @@ def minimum_norm_filter(
     >>> np.allclose(theta @ h, eta)  # equation (17)
     True
     """
-    matrix = system_matrix(array, params, frequencies_hz)
-    target = system_target(params, steering_deg).T
+    theta = system_matrix(array, params, frequencies_hz)
+    wanted = system_target(params, steering_deg).T
+    if not params.loading:
+        theta, wanted = _balanced(theta, wanted)
+
+    # With the SVD Θ = U Σ V^H, equation (23) is h = V Σ⁻¹ U^H η. This form never computes Θ Θ^H,
+    # whose condition number is the square of Θ's.
+    u, sigma, vh = np.linalg.svd(theta, full_matrices=False)
+    along_u = u.conj().mT @ wanted
     if params.loading:
-        u, sigma, vh = np.linalg.svd(matrix, full_matrices=False)
-        damped = (sigma / (sigma**2 + params.loading))[..., None]
-        return (vh.conj().mT @ (damped * (u.conj().mT @ target))).mT
+        along_v = (sigma / (sigma**2 + params.loading))[..., None] * along_u
+    else:
+        along_v = along_u / _nonzero(sigma, u, wanted)[..., None]
+    return (vh.conj().mT @ along_v).mT
 
-    # High orders have tiny rows at low frequencies. Scaling them up leaves a solution of (17) as
-    # it is, but would reweight a least-squares fit, so it is done only for independent rows.
-    size = np.linalg.norm(sum(np.split(matrix, 2, axis=1)), axis=2, keepdims=True)
+
+def _balanced(theta: Complexes, wanted: Floats) -> tuple[Complexes, Floats]:
+    """Both sides of (17), with the tiny rows that high orders have at low frequencies scaled up.
+
+    That leaves a solution as it is, but would reweight a least-squares fit. So it is done only at
+    the frequencies where the rows are independent. The right side gains an axis of frequency.
+    """
+    size = np.linalg.norm(sum(np.split(theta, 2, axis=1)), axis=2, keepdims=True)
     scale = np.tile(1 / np.where(size > 0, size, 1), (1, 2, 1))
-    rank = np.linalg.matrix_rank(scale * matrix, rtol=_RANK_TOLERANCE)
-    scale[rank < matrix.any(axis=2).sum(axis=1)] = 1
+    rank = np.linalg.matrix_rank(scale * theta, rtol=_RANK_TOLERANCE)
+    scale[rank < theta.any(axis=2).sum(axis=1)] = 1
+    return scale * theta, scale * wanted
 
-    # The SVD avoids the product in (23), which would square the condition number.
-    u, sigma, vh = np.linalg.svd(scale * matrix, full_matrices=False)
-    kept = (sigma > _RANK_TOLERANCE * sigma[:, :1])[..., None]
-    wanted = scale * target
-    reachable = kept * (u.conj().mT @ wanted)
-    missed = np.linalg.norm(u @ reachable - wanted, axis=1) > 1e-9 * np.linalg.norm(wanted, axis=1)
-    if missed.any():
+
+def _nonzero(sigma: Floats, u: Complexes, wanted: Floats) -> Floats:
+    """The singular values, with infinity for those that are only round-off. Warn if (17) is missed.
+
+    Dividing by infinity drops a direction, which gives the shortest least-squares fit.
+    """
+    kept = sigma > _RANK_TOLERANCE * sigma[:, :1]
+    reached = u @ (kept[..., None] * (u.conj().mT @ wanted))
+    if (np.linalg.norm(reached - wanted, axis=1) > 1e-9 * np.linalg.norm(wanted, axis=1)).any():
         warn(
             "Equation (17) has no exact solution for this array, so a least-squares fit is used. "
-            f"It needs {len(target)} or more microphones of mixed directivity; the exact filter "
-            "does not."
+            f"It needs {wanted.shape[1]} or more microphones of mixed directivity; the exact "
+            "filter does not.",
+            depth=2,
         )
-    return (vh.conj().mT @ (reachable / np.where(kept, sigma[..., None], 1))).mT
+    return np.where(kept, sigma, np.inf)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from functools import partial
 from inspect import getdoc
@@ -108,8 +108,10 @@ class Parameters:
     generations: int = _ranged(120, "generations after the first", whole, 0, 100_000)
     crossover: float = _ranged(0.8, "probability that a pair is crossed", number, 0, 1)
     mutation: float = _ranged(0.05, "probability that a gene mutates", number, 0, 1)
-    seed: int = _ranged(0, "seed of all random draws", whole, 0, 2**32 - 1)
-    repeats: int = _ranged(10, "seeds in a study over many seeds", whole, 1, 1000)
+    seed: int = _ranged(
+        0, "seed of random draws; name none, and LSA-I is the best of repeats", whole, 0, 2**32 - 1
+    )
+    repeats: int = _ranged(10, "searches to compare, each with its own seed", whole, 1, 1000)
     look_deg: float = _ranged(
         60, "steering direction of Fig. 3, export and apply", number, -360, 360
     )
@@ -138,6 +140,12 @@ class Parameters:
             )
 
     def _check_grids(self) -> None:
+        first, last = self.steer_min_deg, self.steer_max_deg
+        if first > last >= first - 360 >= -360:
+            raise InputError(
+                f"steer_min_deg ({first:g}) is above steer_max_deg ({last:g}). To steer through "
+                f"0°, set steer_min_deg to {first - 360:g}. For the opposite sector, swap them."
+            )
         for low, high in ("f_low_hz", "f_high_hz"), ("steer_min_deg", "steer_max_deg"):
             if getattr(self, low) > getattr(self, high):
                 raise InputError(
@@ -224,6 +232,12 @@ def check_names(names: Iterable[object], also: Iterable[str] = ()) -> None:
             )
         if name not in known:
             raise InputError(f"There is no parameter {quote(name)}. {suggest(name, known)}")
+
+
+def stated(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Leave out a seed that is null. So a seed is named if it is among the settings that remain."""
+    unnamed = is_null(settings.get("seed"))
+    return {name: value for name, value in settings.items() if not (unnamed and name == "seed")}
 
 
 def resolved(params: Parameters) -> dict[str, Any]:

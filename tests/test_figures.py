@@ -1,7 +1,9 @@
 """What the paper's figures and the maps show."""
 
 import csv
+import re
 
+import matplotlib
 import numpy as np
 import pytest
 
@@ -112,3 +114,64 @@ def test_names_stay_text_in_figures_and_their_tables(tmp_path):
     figure = figures.geometry({r"=1+$\nonsense$": lsa.uniform_array()})
     figures.save_figure(figure, tmp_path / "f")
     assert (tmp_path / "f.csv").read_text().splitlines()[1].startswith("'=1+")
+
+
+def test_fig_4_can_show_one_mean_and_the_range_of_several_designs(tmp_path):
+    figure = figures.against_steering({"a": ONE}, average="db", ranges={"a": [ONE, TWO]})
+    rows = saved(figure, tmp_path)
+    means = [(10 * np.log10(design.wng)).mean(0) for design in (ONE, TWO)]
+    panel = "WNG (dB), mean of dB values"
+    assert len(figure.axes) == 3 and rows[panel, "a"] == pytest.approx(means[0])
+    assert rows[panel, "a, lower"] == pytest.approx(np.minimum(*means))
+    assert rows[panel, "a, upper"] == pytest.approx(np.maximum(*means))
+
+
+def test_fig_3_leaves_poles_off_its_error_axis_and_marks_each():
+    figure = figures.against_frequency(lsa.uniform_array())
+    axes = figure.axes[2]
+    above, below = (marks.get_offsets()[:, 0].tolist() for marks in axes.collections)
+    assert axes.get_ylim() == pytest.approx([-56.3, 3.7], abs=0.05)
+    assert (above, below) == ([4800, 8000], [200]) and "Triangles" in figure.get_supxlabel()
+
+    whole = figures.against_frequency(ONE.at([2000, 3000]))
+    assert not whole.axes[2].collections and np.ptp(whole.axes[2].get_ylim()) < 20
+
+
+def test_a_third_curve_has_other_dashes_than_the_papers_two():
+    lines = figures.against_frequency({"LSA-I": ONE, "LSA-II": TWO, "Mine": ONE}).axes[0].lines
+    assert [len(line._unscaled_dash_pattern[1] or ()) for line in lines[:3]] == [0, 2, 4]
+
+
+@pytest.mark.parametrize("names", [(6, 7), ("_x", "y")])
+def test_any_name_is_text_in_a_legend_and_in_a_table(names, tmp_path):
+    expected = list(map(str, names))
+    for figure in (
+        figures.against_frequency(dict(zip(names, [ONE, TWO], strict=True))),
+        lsa.plotting.curves([0, 1], "x", {"y": dict.fromkeys(names, [0, 1])}),
+    ):
+        assert [text.get_text() for text in figure.legends[0].texts] == expected
+        assert [name for _, name, *_ in canvas.plotted(figure)][:2] == expected
+
+
+def test_more_rows_than_a_band_has_are_refused():
+    with pytest.raises(lsa.InputError, match="numpy.percentile"):
+        lsa.plotting.curves([0, 1], "x", {"y": {"a": np.zeros((5, 2))}})
+
+
+def test_a_map_of_one_frequency_or_direction_has_one_tick_and_no_word_of_a_dashed_line():
+    for where, axis, tick in ((1000, None), "xaxis", 1), ((None, 60), "yaxis", 60):
+        figure = figures.maps(TWO.at(*where), "error")
+        assert getattr(figure.axes[0], axis).get_ticklocs().tolist() == [tick]
+        assert "Dashed" not in figure.get_supxlabel()
+    assert "Dashed" in figures.maps(TWO, "error").get_supxlabel()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("setting", ["figure.autolayout", "figure.constrained_layout.use"])
+def test_a_users_automatic_layout_spoils_no_figure(setting, tmp_path):
+    with matplotlib.rc_context({setting: True}):
+        for figure in figures.element_patterns(lsa.Array([0], [1])), figures.maps(TWO, "df"):
+            figures.save_figure(figure, tmp_path / "f")
+            assert figure._repr_mimebundle_()[0]["image/png"]
+    width = max(map(int, re.findall(rb"/Width (\d+)", (tmp_path / "f.pdf").read_bytes())))
+    assert width >= 299 * figure.get_figwidth() * figure.axes[0].get_position().width

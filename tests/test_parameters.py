@@ -138,3 +138,8 @@ def test_a_quoted_name_may_hold_spaces_and_no_entry_may_be_left_out():
     assert lsa.Parameters(capsules="('figure of eight',)").capsules == (0,)
     with pytest.raises(lsa.InputError, match="pattern is ''"):
         lsa.Parameters(pattern="[0.5,,0.5]")
+
+
+def test_a_range_through_0_degrees_is_offered_its_negative_start():
+    with pytest.raises(lsa.InputError, match="set steer_min_deg to -30"):
+        lsa.Parameters(steer_min_deg=330, steer_max_deg=30)

@@ -5,12 +5,14 @@ import json
 import re
 from itertools import product
 from pathlib import Path
+from threading import Thread
 
 import numpy as np
 import pytest
 
 import lsa
 from lsa.exact import exact_filter
+from lsa.files.output import staging
 from tests.conftest import MINE, ROW, delay_and_sum
 from tests.tables import rows, thin_bass, written
 
@@ -115,3 +117,23 @@ def test_a_filter_that_does_not_fit_lsa_ii_draws_a_warning(small, tmp_path):
     four = lsa.Array([0, 0.02, 0.04, 0.06], [1] * 4)
     design = lsa.evaluate(four, small, None, [30, 60], filter=for_four)
     assert_lsa_ii_falls_back(design, tmp_path, "returned shape")
+
+
+def test_two_runs_that_save_into_one_folder_do_not_mix_their_files(tmp_path, monkeypatch):
+    def save(text):
+        with staging(tmp_path) as folder:
+            for name in "ab":
+                (folder / name).write_text(text)
+
+    def move(file, target):
+        """While the first run is between its two files, let the second try to save."""
+        if target.name == "b" and second.ident is None:
+            second.start()
+            second.join(0.2)
+        usual(file, target)
+
+    usual, second = Path.replace, Thread(target=save, args=["second"])
+    monkeypatch.setattr(Path, "replace", move)
+    save("first")
+    second.join()
+    assert [(tmp_path / name).read_text() for name in "ab"] == ["second"] * 2

@@ -32,6 +32,17 @@ def built_with(work: Path) -> Parameters:
     return Parameters(**json.loads((work / "inputs.json").read_text())["parameters"])
 
 
+def seed_named(work: Path) -> bool:
+    """Whether a build's parameters name a seed. If not, LSA-I is the best of several searches."""
+    return bool(json.loads((work / "inputs.json").read_text())["seed_named"])
+
+
+def named_default(work: Path) -> list[str]:
+    """Words for a seed of 0 that a build names. It is a change, although 0 is the default."""
+    is_named = seed_named(work) and built_with(work).seed == Parameters.seed
+    return ["seed = 0 (by default, LSA-I is the best of several seeds)"] if is_named else []
+
+
 def package_files() -> list[Path]:
     """Every file of the package."""
     found = Path("lsa").rglob("*")

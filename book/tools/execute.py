@@ -7,6 +7,7 @@ import shutil
 import signal
 import sys
 import time
+from collections.abc import Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from multiprocessing import get_context
 from pathlib import Path
@@ -14,12 +15,27 @@ from typing import Any
 
 import nbformat
 
-from book.tools import built_with, code_stamp, named_files, own_cells, step
+from book.tools import (
+    COMPUTED,
+    built_with,
+    code_stamp,
+    figures,
+    named_files,
+    own_cells,
+    seed_named,
+    step,
+)
 from book.tools.kernel import for_papermill, run_notebook, working_in
 from lsa.files.output import write_whole
 from lsa.notebook.sounds import speech
+from lsa.notebook.store import tally
 
 AT_ONCE = 3  # on two cores, as a notebook often waits for its kernel or for a shared search
+REPORT_S = 5
+# The paper's figures go first, and then the slow chapters, so that both cores are busy to the end.
+# The last two would only wait for another chapter's searches.
+ORDER = {COMPUTED: -3, "readings": -2, "freedoms": -2, "sweep": -1, "own-idea": -1, "algorithm": -1}
+ORDER |= {"claims": 1, "designer": 1}
 
 
 def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> str:
@@ -61,34 +77,58 @@ def _reuse(notebook: nbformat.NotebookNode, target: Path, stamp: str) -> bool:
     return True
 
 
-def main(work: Path) -> None:
-    """Bring `work` up to date, and mark it so."""
-    began = time.time()
-    parameters = for_papermill(built_with(work))
-    inputs = [parameters, code_stamp()]
-    speech()  # fetch the clip now, so that every page finds it
-    waiting = []
+def _stale(work: Path, inputs: object) -> dict[Path, str]:
+    """The notebooks that must run, in the order to start them, and the stamp of each."""
     sources = sorted(Path("notebooks").glob("*.ipynb"))
-    for source in sources:
+    stale = {}
+    for source in sorted(sources, key=lambda path: ORDER.get(path.stem, 0)):
         notebook = nbformat.read(source, as_version=4)
         stamp = _stamp(notebook, [inputs, named_files(source)])
         if not _reuse(notebook, work / source.name, stamp):
-            code = "".join(cell.source for cell in _code(notebook))
-            slow = 10 * code.count("study(") + code.count("searched(")
-            waiting.append((slow, source, stamp))
-    if len(waiting) == len(sources):  # an earlier build may have offered other files
+            stale[source] = stamp
+    if len(stale) == len(sources):  # an earlier build may have offered other files
         shutil.rmtree(work / "downloads", ignore_errors=True)
-    waiting.sort()  # the slow ones go first, so that both cores are busy to the end
-    running: set[Future[str]] = set()
+    return stale
+
+
+def _progress(done: int, left: int, running: Iterable[Path], since: float) -> str:
+    """One line. A notebook asks for its searches only as it runs, so more may be left."""
+    searched, waiting = tally(since)
+    searches = f"{searched} done" + f", at least {waiting} left" * bool(waiting)
+    names = ", ".join(source.stem for source in running)
+    line = f"Notebooks: {done} done, {left} left. Searches: {searches}."
+    return f"{line} Running {names}." if names else line
+
+
+def main(work: Path) -> None:
+    """Bring `work` up to date, and mark it so."""
+    began = time.time()
+    parameters = for_papermill(built_with(work), seed_named(work))
+    stamps = _stale(work, [parameters, code_stamp()])
+    waiting, finished, said = list(stamps), 0, ""
+    running: dict[Future[str], Path] = {}
+    speech()  # fetch the clip now, so that every page finds it
+    os.environ["PYTHONSTARTUP"] = str(Path(__file__).with_name("default_style.py").resolve())
     with working_in(work), ProcessPoolExecutor(AT_ONCE, get_context("spawn")) as pool:
         while waiting or running:
             while waiting and len(running) < AT_ONCE:
-                _, source, stamp = waiting.pop()
-                print(f"Running {source}; {len(waiting)} more to start", flush=True)
-                running.add(pool.submit(_run, source, work, parameters, stamp))
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            for failure in filter(None, (run.result() for run in done)):
-                sys.exit(failure)
+                source = waiting.pop(0)
+                running[pool.submit(_run, source, work, parameters, stamps[source])] = source
+            if (
+                line := _progress(finished, len(stamps) - finished, running.values(), began)
+            ) != said:
+                print(said := line, flush=True)
+            done, _ = wait(running, REPORT_S, return_when=FIRST_COMPLETED)
+            for run in done:
+                source = running.pop(run)
+                if failure := run.result():
+                    sys.exit(failure)
+                if source.stem == COMPUTED:
+                    ran = nbformat.read(work / source.name, as_version=4)
+                    figures.save(ran, work, list(named_files(source)))
+            finished += len(done)
+        if finished:
+            print(_progress(finished, 0, [], began), flush=True)
     (work / ".executed").touch()
     os.utime(work / ".executed", (began, began))  # a file saved during the run is still stale
 

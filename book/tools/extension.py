@@ -13,7 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.util.docutils import SphinxDirective
 
-from book.tools import COMPUTED, built_with
+from book.tools import COMPUTED, built_with, named_default
 from lsa.notebook.equations import HOMES, MENTION
 from lsa.notebook.settings import notice_html, page_notice
 from lsa.parameters import describe_parameters
@@ -91,13 +91,19 @@ def _announce(
     app: Sphinx, name: str, template: str, context: dict[str, Any], document: nodes.document | None
 ) -> None:
     """Put a rerun's notice above the page."""
-    if notice := page_notice(built_with(Path(app.srcdir).parent), computed=name == COMPUTED):
+    work = Path(app.srcdir).parent
+    if notice := page_notice(built_with(work), named_default(work), computed=name == COMPUTED):
         context["theme_announcement"] = notice_html(notice)
 
 
 def _keep_old_anchors(app: Sphinx, document: nodes.document, name: str) -> None:
     """Give each anchor in moved.yml to its section, or to a link to the page that has it now."""
-    for old, new in _moved(Path(app.srcdir, "moved.yml")).get(name, {}).items():
+    moved = _moved(Path(app.srcdir, "moved.yml")).get(name, {})
+    if name == "api":  # it once held the next page too
+        parts = app.env.get_doctree("api-chapters").findall(nodes.Element)
+        anchors = (anchor for part in parts for anchor in part["ids"] if anchor not in document.ids)
+        moved = moved | {anchor: f"api-chapters.html#{anchor}" for anchor in anchors}
+    for old, new in moved.items():
         if new.startswith("#"):
             document.ids[new[1:]]["ids"].append(old)
         else:  # book.css shows the link only to those who ask for it, and book.js follows it

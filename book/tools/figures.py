@@ -1,10 +1,12 @@
 """Run the reproduction alone, and write its files and one page that needs nothing else."""
 
 import base64
+import json
 import os
 import re
 import shutil
 import sys
+from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,7 +21,10 @@ from lsa import Parameters, load_array
 from lsa.files.arrays import check_array
 from lsa.files.output import check_folder, check_not_replaced, leftovers, staging
 from lsa.files.parameters import read_settings
+from lsa.notebook.store import kept
+from lsa.parameters import stated
 from lsa.search import check_search
+from lsa.search.seeds import contenders, search_all
 from lsa.values import is_null
 
 SOURCE = Path("notebooks/reproduction.ipynb")
@@ -45,12 +50,9 @@ td, th {{ padding: 0.3em 0.8em; border-bottom: 1px solid #ccc; text-align: left;
 """
 
 
-def _checked_inputs(name: str) -> dict[str, Any]:
-    """All that papermill is to set, so that nothing saved in the notebook's own cell counts.
-
-    The file may name an ``array_file`` beside the parameters.
-    """
-    settings = read_settings(name, also=("array_file",)) if name else {}
+def _checked_inputs(name: str) -> tuple[Parameters, bool, str | None]:
+    """A file's parameters, whether it names a seed, and the ``array_file`` that it may name."""
+    settings = stated(read_settings(name, also=("array_file",))) if name else {}
     array_file = settings.pop("array_file", None)
     params = Parameters().replace(**settings)
     if is_null(array_file):
@@ -59,7 +61,7 @@ def _checked_inputs(name: str) -> dict[str, Any]:
     else:
         array_file = os.path.expanduser(str(array_file))
         check_array(load_array(array_file), params)
-    return for_papermill(params) | {"array_file": array_file}
+    return params, "seed" in settings, array_file
 
 
 def _embedded(data: bytes, kind: str) -> str:
@@ -82,6 +84,10 @@ def _output(output: Any, cell: Any) -> str:
     return data.get("text/html") or f"<p>{escape(output.get('text', ''))}</p>"
 
 
+def _without_sliders(notebook: Any) -> list:
+    return [cell for cell in notebook.cells if "sliders" not in cell.metadata.get("tags", [])]
+
+
 def page(notebook: Any, downloads: Path) -> str:
     """An executed notebook's prose and outputs, with the files that it links to inside."""
 
@@ -91,7 +97,7 @@ def page(notebook: Any, downloads: Path) -> str:
         return f'href="{content}" download="{path.name}"'
 
     parts = []
-    for cell in notebook.cells:
+    for cell in _without_sliders(notebook):
         if cell.cell_type == "code":
             parts += [_output(output, cell) for output in cell.outputs]
         elif "caption" in cell.metadata.get("tags", []):
@@ -101,33 +107,48 @@ def page(notebook: Any, downloads: Path) -> str:
     return PAGE.format(body=re.sub(r'href="(results/.*?)" download', attached, "\n".join(parts)))
 
 
+def save(notebook: Any, work: Path, arrays: Sequence[str] = ()) -> None:
+    """Put an executed reproduction's page and files in ``figures/``, beside `work`, and say so.
+
+    `arrays` has the paths of the array files that it read, which must not be replaced.
+    """
+    out = work.parent / "figures"
+    saved = work / "downloads/results/reproduction"
+    names = [*json.loads((saved / "summary.json").read_text())["files"], "summary.json"]
+    check_not_replaced(arrays, out, names, remedy="Copy it to another folder, and name that.")
+    with staging(out) as fresh:
+        (fresh / "index.html").write_text(page(notebook, work / "downloads"), encoding="utf-8")
+        for name in names:
+            shutil.copy(saved / name, fresh)
+    print(
+        f"The paper's figures are in {out / 'index.html'}, with their files beside it.", flush=True
+    )
+    if remark := leftovers(out, names, arrays):
+        print(remark)
+
+
 def main() -> None:
     """Leave all in ``figures/``, in the folder of the build that PARAMS names."""
     name = parameter_file()
-    inputs = _checked_inputs(name)
-    arrays = [inputs["array_file"]] if inputs["array_file"] else []
+    params, seed_named, array_file = _checked_inputs(name)
+    # papermill sets everything, so that nothing saved in the notebook's own cell counts.
+    inputs = for_papermill(params, seed_named) | {"array_file": array_file}
     build = build_folder(name)
-    out = build / "figures"
-    check_folder(out)
+    check_folder(build / "figures")
     build.mkdir(parents=True, exist_ok=True)
     notebook = nbformat.read(SOURCE, as_version=4)
-    notebook.cells = [c for c in notebook.cells if "sliders" not in c.metadata.get("tags", [])]
+    notebook.cells = _without_sliders(notebook)
     with TemporaryDirectory(dir=build, prefix=".unfinished-") as scratch:
         work = build / Path(scratch).name  # a relative path, for the messages
         with working_in(work):
+            if (
+                array_file is None
+            ):  # here a bar can reach the terminal; the notebook finds them kept
+                search_all(contenders(params, seed_named), sys.stderr.isatty(), kept)
             ran = run_notebook(SOURCE, notebook, build / "work/unfinished" / SOURCE.name, inputs)
         if isinstance(ran, str):
             sys.exit(ran)
-        files = list(work.glob("downloads/results/reproduction/*"))
-        names = [file.name for file in files]
-        check_not_replaced(arrays, out, names, remedy="Copy it to another folder, and name that.")
-        with staging(out) as fresh:
-            (fresh / "index.html").write_text(page(ran, work / "downloads"), encoding="utf-8")
-            for file in files:
-                shutil.move(file, fresh)
-    print(f"The page is {out / 'index.html'}, and its {len(files)} files are beside it.")
-    if remark := leftovers(out, names, arrays):
-        print(remark)
+        save(ran, work, [array_file] if array_file else [])
 
 
 if __name__ == "__main__":

@@ -14,13 +14,15 @@ import nbformat
 import papermill
 from jupyter_client.manager import AsyncKernelManager
 
-from lsa import Parameters
+from lsa import Parameters, SearchInterrupted
 from lsa.notebook.store import BUILD_VARIABLE, WORK_VARIABLE
+from lsa.results import save_interrupted
 
 ENVIRONMENT = {
     "TQDM_DISABLE": "1",
     "OPENBLAS_NUM_THREADS": "1",
     "JUPYTER_PREFER_ENV_PATH": "1",  # the user may have a kernel of the same name
+    "MPLBACKEND": "module://matplotlib_inline.backend_inline",  # whatever the shell has
     BUILD_VARIABLE: "1",
 }
 
@@ -46,16 +48,18 @@ def working_in(work: Path) -> Iterator[None]:
     earlier = set(work.parent.glob(pattern))
     try:
         yield
+    except SearchInterrupted as stop:  # a search of this process, and not of a kernel
+        note = save_interrupted(stop.result, work.parent).removeprefix("Interrupted. ")
+        raise KeyboardInterrupt(note) from None
     except KeyboardInterrupt:
         new = sorted(set(work.parent.glob(pattern)) - earlier)
-        saved = [path for path in new if path.stat().st_size]  # a full disk leaves an empty one
-        notes = [f"A search's best array so far is in {path}" for path in saved]
+        notes = [f"A search's best array so far is in {path}" for path in new]
         raise KeyboardInterrupt(*notes) from None
 
 
-def for_papermill(params: Parameters) -> dict[str, Any]:
+def for_papermill(params: Parameters, seed_named: bool) -> dict[str, Any]:
     """The parameters by name, with lists for tuples, which papermill does not take."""
-    return json.loads(json.dumps(asdict(params)))
+    return json.loads(json.dumps(asdict(params))) | ({} if seed_named else {"seed": None})
 
 
 def run_notebook(

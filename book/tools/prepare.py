@@ -6,10 +6,12 @@ from pathlib import Path
 
 from book.tools import build_folder, named_files, package_files, parameter_file, step
 from book.tools.links import source_address
-from lsa import Parameters, load_parameters, uniform_array
+from lsa import Parameters, uniform_array
 from lsa.exact import floor_shortfall, require_floor
 from lsa.files.output import write_whole
+from lsa.files.parameters import read_settings
 from lsa.hardware.fir import check_sample_rate
+from lsa.parameters import stated
 from lsa.search import check_search
 
 
@@ -27,12 +29,14 @@ def check_book(params: Parameters) -> None:
 def main() -> None:
     """Record the inputs, touching the record only if they have changed."""
     name = parameter_file()
-    params = load_parameters(name) if name else Parameters()
+    settings = stated(read_settings(name)) if name else {}
+    params = Parameters().replace(**settings)
     check_book(params)
     out = build_folder(name)
     notebooks = sorted(Path("notebooks").glob("*.ipynb"))
     sources = [*package_files(), *notebooks, *Path("book").glob("*.md")]
     inputs: dict[str, object] = {"parameters": asdict(params), "sources": sorted(map(str, sources))}
+    inputs["seed_named"] = "seed" in settings
     inputs["read"] = [named_files(notebook) for notebook in notebooks]
     inputs["address"] = source_address()
     text, record = json.dumps(inputs, indent=2), out / "work/inputs.json"

@@ -11,7 +11,15 @@ from pathlib import Path
 import nbformat
 from nbformat.v4 import new_code_cell, new_output
 
-from book.tools import COMPUTED, built_with, code_stamp, own_cells, step, written_metadata
+from book.tools import (
+    COMPUTED,
+    built_with,
+    code_stamp,
+    own_cells,
+    seed_named,
+    step,
+    written_metadata,
+)
 from book.tools.links import for_the_book
 from lsa import Parameters
 from lsa.files.output import uninterrupted
@@ -23,6 +31,7 @@ IMPORTS_FOLD = {
     "code_prompt_show": "Show the imports and setup, which a copy of this page needs",
     "code_prompt_hide": "Hide the imports and setup",
 }
+RESULT_FOLD = {"code_prompt_show": "Show the result", "code_prompt_hide": "Hide the result"}
 NOT_THIS_RUN = "Written for the paper's settings, not for this rerun:"
 
 
@@ -38,6 +47,8 @@ def _chapter(path: Path, address: str, rerun: bool = False) -> bytes:
             cell.source = for_the_book(cell.source, address)
         elif re.search(r"(?m)^(from \S+ )?import ", cell.source):
             cell.metadata["mystnb"] = IMPORTS_FOLD | cell.metadata.get("mystnb", {})
+        elif {"hide-output", "hide-cell"} & set(cell.metadata.get("tags", [])):
+            cell.metadata["mystnb"] = RESULT_FOLD | cell.metadata.get("mystnb", {})
         for output in list(cell.get("outputs", [])):
             data, metadata = output.get("data", {}), output.get("metadata", {})
             if "image/svg+xml" in data:
@@ -55,14 +66,14 @@ def _chapter(path: Path, address: str, rerun: bool = False) -> bytes:
     return nbformat.writes(notebook).encode()
 
 
-def _download(path: Path, params: Parameters) -> str:
+def _download(path: Path, params: Parameters, names_seed: bool = False) -> str:
     """An executed notebook for Jupyter. Its captions stay Markdown, and so outlast Run All."""
     notebook = nbformat.read(path, as_version=4)
     notebook.cells = own_cells(notebook)
     for cell in notebook.cells:
         cell.metadata = written_metadata(cell)
     # papermill's own cell sets every parameter, and would undo any edit to the cell above it.
-    paper = asdict(Parameters())
+    paper = asdict(Parameters()) | ({"seed": None} if names_seed else {})
     changes = [f"{k} = {value!r}" for k, value in asdict(params).items() if value != paper[k]]
     if changes:
         tags = [cell.metadata.get("tags", []) for cell in notebook.cells]
@@ -114,7 +125,7 @@ def _sources(work: Path, vendor: Path) -> dict[Path, bytes]:
     files[Path("_scripts/widget-setup.js")] = Path("book/tools/widget-setup.js").read_bytes()
     files[Path("inputs.stamp")] = (work / "inputs.json").read_bytes() + code_stamp().encode()
     chapters = Path("notebooks").glob("*.ipynb")
-    rerun = bool(differences(built_with(work)))
+    rerun = bool(differences(built_with(work)) or seed_named(work))
     return files | {Path(p.name): _chapter(work / p.name, address, rerun) for p in chapters}
 
 
@@ -153,7 +164,8 @@ def main(out: Path, vendor: Path) -> None:
     shutil.copytree(source / "_build/html", fresh)
     shutil.copytree(work / "downloads", fresh, dirs_exist_ok=True)
     for served in fresh.glob("_sources/*.ipynb"):  # what each page's download button gives
-        served.write_text(_download(work / served.name, built_with(work)), encoding="utf-8")
+        text = _download(work / served.name, built_with(work), seed_named(work))
+        served.write_text(text, encoding="utf-8")
     (fresh / ".nojekyll").touch()  # else GitHub Pages leaves out _static and _images
     (fresh / "index.html").touch()  # make takes its time for the book's
     with uninterrupted():

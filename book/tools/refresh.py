@@ -38,7 +38,8 @@ LONG = 8  # a cell with fewer parameters needs no headings
 
 
 def _setting(spec: Field) -> list[str]:
-    value = "None" if spec.default is None else json.dumps(spec.default)
+    unset = spec.default is None or spec.name == "seed"  # a named seed asks for that search alone
+    value = "None" if unset else json.dumps(spec.default)
     code, note = f"{spec.name} = {value}", "# {meaning}: {allowed}".format(**spec.metadata)
     return [f"{code}  {note}"] if len(code + note) <= 77 else [note, code]
 
@@ -63,8 +64,10 @@ def _tidy(cell: nbformat.NotebookNode, count: int) -> None:
     tags = cell.metadata.get("tags", [])
     if "parameters" in tags:
         cell.source = parameters_cell(cell.source)
-    elif {"hide-input", "remove-input", "remove-cell"} & set(tags):
+    elif {"hide-input", "hide-cell", "remove-input", "remove-cell"} & set(tags):
         cell.metadata["jupyter"] = {"source_hidden": True}
+    if {"hide-output", "hide-cell"} & set(tags):  # an exercise's result
+        cell.metadata.setdefault("jupyter", {})["outputs_hidden"] = True
     for output in cell.outputs:
         output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
         if output.get("metadata", {}).get("lsa", {}).get("live"):

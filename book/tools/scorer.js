@@ -1,16 +1,23 @@
 // How the site's search reads a query, ranks its results and quotes from them.
 /* global Search */
 {
-  const LISTINGS = ["api", "parameters", "notation", "equations"];
+  const LISTINGS = ["api", "api-chapters", "parameters", "notation", "equations"];
   const FIRST = 1000;
+  // Words that many pages use, and the page that a reader who asks for them wants.
+  const HOMES = [
+    [/^fig\. [1-5]$/, "reproduction"],
+    [/^(optimi[sz](e|ation)|genetic algorithm|ga|algorithm 1)$/, "algorithm"],
+    [/^(white noise gain|wng|directivity factor|df)$/, "metrics"],
+  ];
   let asked = "";
 
   // "(14)" and "Eq. 14" are other ways to ask for the entry that extension.py gives an equation.
   const { query } = Search;
   Search.query = (words) => {
     const spelled = words.trim().replace(/^(?:eq[a-z]*\.?\s*)?\(?(\d\d?)\)?$/i, "equation $1");
-    asked = spelled.toLowerCase();
-    query(spelled);
+    asked = spelled.toLowerCase().replace(/^fig(?:ure)?\.?\s*(\d)$/, "fig. $1");
+    // The book spells "optimise" with an s, and the paper with a z.
+    query(/^fig\. \d$/.test(asked) ? asked : spelled.replace(/\b(optimi)z(?=ation\b)/i, "$1s"));
   };
 
   // Whether the query is a page's title, an equation's number, or a name that only code can have.
@@ -35,6 +42,9 @@
 
     score([page, title, anchor, , score]) {
       if (isAskedFor(title, anchor)) return FIRST + score;
+      if (HOMES.some(([words, home]) => home === page && words.test(asked))) {
+        return FIRST + score + (title.toLowerCase().includes(asked) ? FIRST : 0);
+      }
       if (anchor.startsWith("#equation-")) return 0;
       // Pages that only list names go after the chapters that explain them.
       return LISTINGS.includes(page) ? score / 100 : score;
@@ -46,9 +56,8 @@
     const page = new DOMParser().parseFromString(html, "text/html");
     const section = page.getElementById(anchor.slice(1))?.closest("section");
     const part = section ?? page.querySelector("article");
-    for (const extra of part.querySelectorAll(".headerlink, script, style, summary, .lsa-moved")) {
-      extra.remove();
-    }
+    const hidden = ".headerlink, script, style, summary, .lsa-moved, .cell_input, details.hide";
+    for (const extra of part.querySelectorAll(hidden)) extra.remove();
     for (const formula of part.querySelectorAll(".math")) {
       formula.textContent = formula.textContent.match(/^\\\((\w+)\\\)$/)?.[1] ?? "…";
     }

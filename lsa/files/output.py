@@ -6,11 +6,11 @@ import signal
 import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from lsa.errors import InputError
+from lsa.errors import InputError, warn
 
 _RESULTS = "array.csv array.json array.xml history.csv claims.csv metrics*.csv fig[1-5].* maps.*"
 
@@ -75,6 +75,19 @@ def uninterrupted() -> Iterator[None]:
 
 
 @contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Wait until no other such block holds this file or folder. Without locks, just go on."""
+    with ExitStack() as stack:
+        with suppress(ImportError, OSError):
+            import fcntl
+
+            handle = os.open(path, os.O_RDONLY)
+            stack.callback(os.close, handle)
+            fcntl.flock(handle, fcntl.LOCK_EX)
+        yield
+
+
+@contextmanager
 def staging(folder: str | Path) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `folder` only if the block succeeds."""
     folder = Path(folder)
@@ -86,9 +99,29 @@ def staging(folder: str | Path) -> Iterator[Path]:
         for _, target in moves:
             if target.is_dir():
                 raise InputError(f"{target} is a folder, and a result needs its name. Move it.")
-        with uninterrupted():
+        with locked(folder), uninterrupted():  # another run may be saving here too
             for file, target in moves:
                 file.replace(target)
+
+
+@contextmanager
+def optional_figure(stem: Path) -> Iterator[None]:
+    """Turn any failure to draw the figure of this name into a warning, to spare the results.
+
+    A failure to write is passed on, because the other files would then be incomplete too.
+    """
+    try:
+        yield
+    except OSError:
+        raise
+    except Exception as error:
+        for part in stem.parent.glob(f"{stem.name}.*"):
+            part.unlink()
+        cause = str(error).strip().partition("\n")[0][:200] or repr(error)
+        warn(
+            f"Matplotlib cannot draw a figure, so we leave it out: {cause}. Check your "
+            "matplotlibrc and MPLBACKEND. A figure that summary.json does not list is an older one."
+        )
 
 
 def write_whole(path: Path, text: str) -> None:

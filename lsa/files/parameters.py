@@ -12,7 +12,7 @@ import yaml
 
 from lsa.errors import InputError
 from lsa.files.text import opened_text, parse_json, refuse_slash_comment, unique_keys
-from lsa.parameters import NAMES, Parameters, check_names
+from lsa.parameters import NAMES, Parameters, check_names, stated
 
 Entries = list[tuple[yaml.Node, yaml.Node]]  # names and their values
 
@@ -33,7 +33,7 @@ def load_parameters(*paths: str | Path, **changes: Any) -> Parameters:
     Parameters
         The checked settings.
     """
-    return Parameters().replace(**(read_settings(*paths) | changes))
+    return Parameters().replace(**stated(read_settings(*paths) | changes))
 
 
 def read_settings(*paths: str | Path, also: tuple[str, ...] = ()) -> dict[str, Any]:
@@ -53,11 +53,11 @@ def read_settings(*paths: str | Path, also: tuple[str, ...] = ()) -> dict[str, A
     return values
 
 
-def table_named(path: str | Path) -> str:
-    """The table of capsules that a summary's run used, which is no parameter, or else nothing."""
+def summary_entry(path: str | Path, key: str) -> str:
+    """An entry of a summary that is no parameter, such as ``capsule_table``, or else nothing."""
     with suppress(InputError), opened_text(path) as text:
         found = parse_json(text) if text.lstrip().startswith("{") else {}
-        return str(found.get("capsule_table", ""))
+        return str(found.get(key, ""))
     return ""
 
 

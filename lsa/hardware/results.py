@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from lsa.array import Array
+from lsa.array import Array, Floats
 from lsa.errors import warn
 from lsa.files.geometry import as_rows
-from lsa.files.output import write_table
+from lsa.files.output import optional_figure, write_table
 from lsa.files.summary import Summary, describe_filter, result_folder
 from lsa.hardware.audio import Recording, writing_wav
 from lsa.hardware.fir import FirFilters, evaluate_taps, mismatch_range_db, passband, talker_response
@@ -107,11 +107,17 @@ def _channels(array: Array) -> list[Summary]:
 
 def _write_scan(scan: Scan, stem: Path) -> Summary:
     """Draw the scan, and return the angle that fits the recording best, if one stands out."""
-    from lsa.plotting import AXIS, ink, stacked_axes
-    from lsa.plotting.canvas import save_if_drawable
-
     angles, match = scan.match()
     best = float(angles[match.argmax()]) if np.ptp(match) > 0.02 else None
+    with optional_figure(stem):
+        _draw_scan(scan, angles, match, stem)
+    return {"strongest_deg": best, "strongest_match": float(match.max())}
+
+
+def _draw_scan(scan: Scan, angles: Floats, match: Floats, stem: Path) -> None:
+    from lsa.plotting import AXIS, ink, stacked_axes
+    from lsa.plotting.canvas import save_figure
+
     figure, (top, bottom) = stacked_axes(2, 1.6)
     steering, power = scan.power()
     top.plot(steering, db(power), color=ink(), label="Beam")
@@ -123,5 +129,4 @@ def _write_scan(scan: Scan, stem: Path) -> Summary:
     for axes in top, bottom:
         axes.axvline(scan.folded(scan.fir.params.look_deg), color=AXIS, linestyle="--")
     figure.align_ylabels()
-    save_if_drawable(figure, stem)
-    return {"strongest_deg": best, "strongest_match": float(match.max())}
+    save_figure(figure, stem)

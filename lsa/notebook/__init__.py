@@ -8,5 +8,6 @@ from lsa.notebook.legacy.runs import as_printed, both_readings, over_seeds, stud
 from lsa.notebook.legacy.verdict import verdict_figure, verdict_table
 from lsa.notebook.outputs import check, say, span, table
 from lsa.notebook.player import listen
-from lsa.notebook.searches import row_to_build, searched, study, unsearched
+from lsa.notebook.readings import ten_readings
+from lsa.notebook.searches import best_first, row_to_build, searched, study, unsearched
 from lsa.notebook.settings import default_reading, start, to_build, with_paper_filter

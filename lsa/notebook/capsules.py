@@ -1,4 +1,4 @@
-"""The book's tables of measured capsules. See the chapter "Real capsules"."""
+"""The book's tables of measured capsules. See the chapter "Real microphones"."""
 
 from __future__ import annotations
 

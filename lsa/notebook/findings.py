@@ -10,18 +10,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Array, Floats
-from lsa.claims import MARGIN_DB, ROBUST_WNG_DB, Claim, check_claims, renamed
+from lsa.claims import MARGIN_DB, Claim, check_claims, renamed
 from lsa.comparison import (
     LEVEL_DB,
     MEANS,
+    ROBUST_WNG_DB,
     ZERO_DB,
     failure_hz,
+    is_robust,
     is_the_papers,
     khz,
     knee_hz,
+    lead_db,
+    level_db,
     look_remark,
+    median_change_db,
     mismatch_remark,
+    require_alike,
+    robust_from_hz,
     smaller_error,
+    steered,
 )
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, same_design
@@ -58,7 +66,7 @@ def band_means(design: Evaluation, split_hz: float | None = KNEE_HZ) -> dict[str
     for name, part in _parts(design.frequencies_hz, split_hz).items():
         metrics = design.df, design.wng, design.error
         means = [_mean(metric[part], design, design.params.average) for metric in metrics]
-        found[name] = np.round([*means, _level(np.median(design.error[part]))], 6).round(1)
+        found[name] = np.round([*means, level_db(np.median(design.error[part]))], 6).round(1)
     return found
 
 
@@ -70,6 +78,7 @@ def band_table(designs: Mapping[str, Evaluation]) -> None:
     designs : dict
         ``{name: design}`` for the array and then for LSA-II, on one grid.
     """
+    designs = dict(zip(designs, require_alike(designs), strict=True))
     *_, two = designs.values()
     split_hz = knee_hz(two)
     means = {name: band_means(design, split_hz) for name, design in designs.items()}
@@ -77,30 +86,25 @@ def band_table(designs: Mapping[str, Evaluation]) -> None:
     for words, part in _parts(two.frequencies_hz, split_hz).items():
         for name, design in designs.items():
             df, wng, error, median = means[name][words]
-            lowest = float(_level(design.wng[part].min()))
+            lowest = float(level_db(design.wng[part].min()))
             rows.append((f"{name}, {words}", df, wng, lowest, error, median))
     header = ["In dB", "Mean DF", "Mean WNG", "Lowest WNG", "Mean error", "Median error"]
     table(header, rows, digits=1)
 
 
 def _parts(f: Floats, split_hz: float | None) -> dict[str, np.ndarray]:
-    whole = f"from {f[0]:g} to {f[-1]:g} Hz" if len(f) > 1 else f"at {f[0]:g} Hz"
-    if split_hz is None or not f[0] < split_hz < f[-1]:
+    whole = f"from {f.min():g} to {f.max():g} Hz" if len(f) > 1 else f"at {f[0]:g} Hz"
+    if split_hz is None or not f.min() < split_hz < f.max():
         return {whole: f > 0}
     at = khz(split_hz)
     return {whole: f > 0, f"above {at}": f > split_hz, f"below {at}": f < split_hz}
-
-
-def _level(power: ArrayLike) -> Floats:
-    """Decibels, with minus infinity for a power of zero."""
-    return np.where(db(power) < -ZERO_DB, -np.inf, db(power))
 
 
 def _mean(power: Floats, design: Evaluation, average: str, axis: int | None = None) -> Floats:
     """A mean in dB, which is minus infinity if it would rest on the stand-in for zero."""
     mean = mean_db(power, design.params.replace(average=average), axis)
     weakest = power.min(axis) if average == "db" else power.max(axis)
-    return np.where(np.isinf(_level(weakest)), -np.inf, mean)
+    return np.where(np.isinf(level_db(weakest)), -np.inf, mean)
 
 
 def findings(designs: Mapping[str, Evaluation]) -> dict[str, str]:
@@ -109,14 +113,21 @@ def findings(designs: Mapping[str, Evaluation]) -> dict[str, str]:
     Parameters
     ----------
     designs : dict
-        ``{name: design}`` for the array and then for LSA-II, on one grid.
+        ``{name: design}`` for the array and then for LSA-II. `lsa.check_claims` says what they must
+        share.
 
     Returns
     -------
     dict
         Markdown, under the keys ``headline``, ``maps``, ``fig1`` to ``fig5`` and ``reference``.
     """
-    (name, one), (_, two) = designs.items()
+    if len(designs) != 2:
+        raise InputError(
+            f"findings takes two designs, the array and then LSA-II, but was given {len(designs)}. "
+            "Call it once for each array."
+        )
+    name = str(next(iter(designs)))
+    one, two = require_alike(designs)
     claims = {claim.key: claim for claim in check_claims(one, two)}
     found = {
         "headline": _headline(one, two),
@@ -158,8 +169,29 @@ def _headline(one: Evaluation, two: Evaluation) -> str:
         details.append(f"LSA-I's overall error is {first_db} dB, and LSA-II's is {second_db} dB.")
     details += _spikes({"LSA-I": one, "LSA-II": two})
     verdict = " ".join([f"**LSA-I {result}.**", *details])
-    remarks = [mismatch_remark(one), _other_baseline(two), look_remark(one.params)]
-    return "\n\n".join(filter(None, [verdict, *remarks]))
+    remarks = [mismatch_remark(one, two), _other_baseline(two), look_remark(one.params)]
+    return "\n\n".join(filter(None, [verdict, _too_noisy(one, two), *remarks]))
+
+
+def _too_noisy(one: Evaluation, two: Evaluation) -> str:
+    """Say where each array is too noisy to use. A linear mean of the WNG all but ignores that."""
+    limits = []
+    for design in one, two:
+        from_hz = robust_from_hz(design)
+        if from_hz is None:
+            limits.append("over the whole band")
+        elif from_hz > design.frequencies_hz[0]:
+            limits.append(f"below {from_hz:g} Hz")
+        else:
+            limits.append("")
+    if not any(limits):
+        return ""
+    first, second = (f"is too noisy to use {limit}" if limit else "" for limit in limits)
+    quiet = "is quiet enough at the bottom of the band"
+    return (
+        f"LSA-I {first or quiet}, and LSA-II {second or quiet}. We call an array too noisy until "
+        f"its WNG has risen to {ROBUST_WNG_DB} dB in half of the steering directions."
+    )
 
 
 def _less(first: ArrayLike, second: ArrayLike) -> Floats:
@@ -179,7 +211,7 @@ def _outcome(leads_db: list[float]) -> str:
 def _by(change_db: float, least_db: float = 0.05) -> str:
     if abs(change_db) < least_db:
         return "about the same"
-    amount = "far" if np.isinf(change_db) else f"{text(abs(change_db), 1)} dB"
+    amount = "far" if abs(change_db) > ZERO_DB else f"{text(abs(change_db), 1)} dB"
     return f"{amount} {'higher' if change_db > 0 else 'lower'}"
 
 
@@ -191,7 +223,8 @@ def _other_baseline(two: Evaluation) -> str:
         "not tested."
     )
     if split_hz := knee_hz(two):
-        return f"{remark} We split the band at {khz(split_hz)}, where this LSA-II fails."
+        by = "" if two.params.error_measure == "complex" else " by the complex error"
+        return f"{remark} We split the band at {khz(split_hz)}, where this LSA-II fails{by}."
     return remark
 
 
@@ -208,12 +241,19 @@ def _spikes(designs: Mapping[str, Evaluation]) -> list[str]:
 
 def _worse_than_silence(one: Evaluation, two: Evaluation) -> str:
     silence = ideal_power(one.params.pattern)
-    first, second = (np.mean(_level(e.error / silence).round(6) > 0) for e in (one, two))
+    first, second = (np.mean(level_db(e.error / silence).round(6) > 0) for e in (one, two))
     return (
         f"The error of silence is {text(db(silence), 1)} dB. LSA-I's error"
-        f"{under_reading(one.params)} is larger than that at {first:.0%} of the grid's points, "
-        f"and LSA-II's at {second:.0%}."
+        f"{under_reading(one.params)} is larger than that at {_percent(first)} of the grid's "
+        f"points, and LSA-II's at {_percent(second)}."
     )
+
+
+def _percent(share: float | np.floating) -> str:
+    """A share in words that never round a few points to none, or most of them to all."""
+    if 0 < share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
 
 
 def _layout(array: Array) -> str:
@@ -251,9 +291,10 @@ def _count(claim: Claim, noun: str) -> str:
 
 def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Claim]) -> str:
     look_deg = one.params.look_deg
-    first, second = (design.at(steering_deg=look_deg) for design in (one, two))
+    first, second = steered(one), steered(two)
     wins = smaller_error(first, second)[:, 0]
-    parts = dict(list(_parts(one.frequencies_hz, knee_hz(two)).items())[-2:])
+    split_hz = knee_hz(two)
+    parts = dict(list(_parts(one.frequencies_hz, split_hz).items())[-2:])
     counts = [f"{_share(wins[p].sum(), p.sum(), 'frequencies')} {w}" for w, p in parts.items()]
     sentences = [
         look_remark(one.params),
@@ -263,20 +304,19 @@ def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Clai
         _roll_off("LSA-I", first),
         _roll_off("LSA-II", second),
     ]
-    if len(parts) > 1:
-        (where, above), (under, below) = parts.items()
-        metrics = second.df, second.wng
-        df, wng = (_less(*(np.median(_level(m[p])) for p in (above, below))) for m in metrics)
+    if split_hz:
+        where, under = parts
+        df, wng = (median_change_db(second, metric, split_hz) for metric in ("df", "wng"))
         sentences.append(
-            f"When we go from {under} to {where}, LSA-II's median DF is {_by(float(df))}, and its "
-            f"median WNG is {_by(float(wng))}."
+            f"When we go from {under} to {where}, LSA-II's median DF is {_by(df)}, and its "
+            f"median WNG is {_by(wng)}."
         )
-    if fails_hz := failure_hz(two):
+    if two.params.error_measure == "complex" and (fails_hz := failure_hz(two)):
         sentences.append(
             f"LSA-II fails at {khz(fails_hz)}: there its error (9) becomes larger than that of "
             "silence in most steering directions."
         )
-    if one.params.filter != "jacobi-anger":
+    if one.filter_name in ("exact", "quiet"):
         sentences.append(
             f"The filter has a floor on the WNG of {text(one.params.min_wng_db, 1)} dB."
         )
@@ -285,37 +325,31 @@ def _across_the_band(one: Evaluation, two: Evaluation, claims: Mapping[str, Clai
 
 def _roll_off(name: str, look: Evaluation) -> str:
     """Where a design's WNG, in one direction, comes up to the line for robustness."""
-    wng_db, line = _level(look.wng[:, 0]).round(6), f"{ROBUST_WNG_DB} dB"
-    if not (enough := wng_db >= ROBUST_WNG_DB).any():
+    f, line = look.frequencies_hz, f"{ROBUST_WNG_DB} dB"
+    enough, from_hz = is_robust(look.wng[:, 0]), robust_from_hz(look)
+    if from_hz is None:
         return f"{name}'s WNG never rises to {line}."
     if enough.all():
         return f"In this direction, {name}'s WNG is {line} or more at every frequency."
-    first = enough.argmax()
-    reaches = f"rises to {line} at {look.frequencies_hz[first]:g} Hz"
-    if first == 0:
-        reaches = f"starts at {line} or more"
-    if enough[first:].all():
+    reaches = f"starts at {line} or more" if enough[0] else f"rises to {line} at {from_hz:g} Hz"
+    dips_hz = f[~enough & (f > from_hz)]
+    if not dips_hz.size:
         return f"{name}'s WNG {reaches}, and does not fall below that again."
-    falls_hz = look.frequencies_hz[first + enough[first:].argmin()]
-    return f"{name}'s WNG {reaches}, but falls below that at {falls_hz:g} Hz."
+    return f"{name}'s WNG {reaches}, but falls below that at {dips_hz[0]:g} Hz."
 
 
 def _across_directions(one: Evaluation, two: Evaluation, average: str) -> str:
-    def lead(metric: str) -> Floats:
-        first, second = (_mean(getattr(e, metric), e, average, axis=0) for e in (one, two))
-        return _less(first, second).round(6)
-
+    df, wng, error = (lead_db(one, two, metric, average) for metric in ("df", "wng", "error"))
     count = len(one.steering_deg)
-    higher = _share(int(np.sum(lead("df") > 0)), count, "directions")
-    lower = _share(int(np.sum(lead("error") < 0)), count, "directions")
+    higher = _share(int(np.sum(df > 0)), count, "directions")
+    lower = _share(int(np.sum(error < 0)), count, "directions")
     words = (
         f"By the {MEANS[average]}, LSA-I has the higher DF in {higher}, and the lower error in "
         f"{lower}."
     )
-    wng = lead("wng").round(1)
-    if np.isinf(wng).any():
+    if any(np.isinf(_mean(e.wng, e, average, axis=0)).any() for e in (one, two)):
         return words
-    return f"{words} Its WNG is {_range(wng.min(), wng.max())}."
+    return f"{words} Its WNG is {_range(wng.min().round(1), wng.max().round(1))}."
 
 
 def _range(low: float, high: float) -> str:
@@ -337,7 +371,7 @@ def _beampatterns(one: Evaluation, claims: Mapping[str, Claim]) -> str:
     shape = _count(claims["keeps_shape"], "steering directions")
     words = f"At {where}, LSA-I's beampattern keeps the IDP's shape in {shape}."
 
-    gain_db = _level(one.at(params.pattern_hz).gain)
+    gain_db = level_db(one.at(params.pattern_hz).gain)
     if deaf := np.isinf(gain_db).sum():
         return f"{words} It hears nothing from {_share(deaf, gain_db.size, 'directions')}."
     if params.order:
@@ -353,7 +387,7 @@ def _references(one: Evaluation, two: Evaluation) -> str:
             x = design.array.positions_m
             with catch_warnings(action="ignore", category=DesignWarning):  # given once already
                 design = same_design(design, reference_m=min(x) + share * np.ptp(x))
-        return text(float(_level(np.median(design.error))), 1)
+        return text(float(level_db(np.median(design.error))), 1)
 
     sentences = [
         f"Here LSA-I's reference is at {text(100 * one.array.reference_m, 1)} cm, and the median "

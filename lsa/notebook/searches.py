@@ -2,8 +2,8 @@
 
 import os
 import warnings
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,14 @@ import numpy as np
 from lsa.array import Array
 from lsa.errors import DesignWarning, InputError
 from lsa.evaluation import Evaluation, evaluate
-from lsa.notebook.settings import to_build
-from lsa.notebook.store import WORK_VARIABLE, kept
+from lsa.notebook.settings import NAMED, to_build
+from lsa.notebook.store import WORK_VARIABLE, announce, kept
 from lsa.parameters import Parameters
 from lsa.results import save_interrupted
 from lsa.search import optimize
 from lsa.search.encoding import to_array
 from lsa.search.progress import SearchInterrupted, SearchResult
+from lsa.search.seeds import contenders, search_all, seeded
 
 _BARS = "TQDM_DISABLE" not in os.environ
 
@@ -35,8 +36,36 @@ def searched(params: Parameters, progress: bool = True) -> SearchResult:
     progress : bool
         Whether a search that does run shows a bar.
     """
-    try:
+    with _saved_if_interrupted():
         return kept(params, lambda: optimize(params, progress=progress and _BARS))
+
+
+def best_first(params: Parameters) -> list[SearchResult]:
+    """The searches that LSA-I is chosen from, with the least overall error first.
+
+    They are ``repeats`` searches from seed 0, or the one search whose seed the notebook names.
+    As with `searched`, none is run twice, and Ctrl-C saves the best array so far.
+
+    Parameters
+    ----------
+    params : Parameters
+        The settings of the searches.
+    """
+    runs = lsa_i_runs(params)
+    announce(runs)
+    with _saved_if_interrupted():
+        return search_all(runs, _BARS, kept)
+
+
+def lsa_i_runs(params: Parameters) -> list[Parameters]:
+    """The settings of the searches that `best_first` runs."""
+    return contenders(params, seed_named="seed" in NAMED or params.seed != 0)
+
+
+@contextmanager
+def _saved_if_interrupted() -> Iterator[None]:
+    try:
+        yield
     except SearchInterrupted as stop:
         work = os.environ.get(WORK_VARIABLE)
         print(save_interrupted(stop.result, Path(work).parent if work else "."))
@@ -81,15 +110,15 @@ def study(cases: Mapping[Any, Parameters]) -> dict[Any, list[Evaluation]]:
     dict
         For each name, an `lsa.Evaluation` on the full grid for each seed.
     """
-    runs = [(name, (p.seed + i) % 2**32) for name, p in cases.items() for i in range(p.repeats)]
+    runs = [(name, run) for name, params in cases.items() for run in seeded(coarser(params))]
+    announce([run for _, run in runs])
     if _BARS:
         from tqdm.auto import tqdm
 
         runs = tqdm(runs, "Searching", unit="search")
     found: dict[Any, list[Evaluation]] = {name: [] for name in cases}
-    for name, seed in runs:
-        result = searched(coarser(cases[name]).replace(seed=seed), progress=False)
-        found[name].append(evaluate(result.array, cases[name]))
+    for name, run in runs:
+        found[name].append(evaluate(searched(run, progress=False).array, cases[name]))
     return found
 
 

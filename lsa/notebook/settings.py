@@ -14,7 +14,7 @@ from lsa.errors import DesignWarning, InputError, plain_warnings
 from lsa.files.output import check_folder
 from lsa.notebook.live import display, stop_run_all_at_an_error
 from lsa.notebook.store import BUILD_VARIABLE
-from lsa.parameters import NAMES, Parameters, check_names, differences
+from lsa.parameters import NAMES, Parameters, check_names, differences, stated
 from lsa.search import check_search
 from lsa.values import CAPSULES
 
@@ -26,6 +26,8 @@ _INJECTED = "# Parameters\n"  # how papermill's cell begins
 _NOTICE_STYLE = "border: 3px solid #c98200; padding: 0.8em; background: #fff3cd; color: #222"
 PLACES = {"results": Path("results"), "notebook": Path()}
 """The folders in which this kernel's downloads are saved, and from which their links start."""
+NAMED: set[str] = set()
+"""The parameters that this kernel's notebook has named. ``seed = None`` names no seed."""
 
 
 def start(
@@ -35,7 +37,8 @@ def start(
 
     papermill only warns of a name that it does not know, so this refuses it. The reader's own
     variables in the parameters cell are welcome. Any notebook may also set ``results_dir``, the
-    folder for its downloads.
+    folder for its downloads. With ``seed = None``, the result has the seed 0, and `best_first`
+    runs ``repeats`` searches.
 
     Parameters
     ----------
@@ -64,7 +67,9 @@ def start(
             if cell.startswith(_INJECTED):
                 given = {name: namespace[name] for name in _assigned(cell)}
                 values |= _injected(given, [*own, *welcome, *_PAPERMILL_PATHS])
-    params = Parameters(**values)
+    params = Parameters(**stated(values))
+    NAMED.clear()
+    NAMED.update(stated(values))
     _set_places(namespace)
     own_settings = [f"{n} = {namespace[n]}" for n in also if namespace.get(n) is not None]
     if notice := page_notice(params, own_settings, computed):

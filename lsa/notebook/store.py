@@ -8,16 +8,17 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import asdict
-from importlib.metadata import version
+from functools import cache
+from importlib import metadata
 from pathlib import Path
 from platform import python_version
 
 from lsa.array import Array
 from lsa.errors import InputError
-from lsa.files.output import write_whole
+from lsa.files.output import locked, write_whole
 from lsa.parameters import Parameters, resolved
 from lsa.search.progress import SearchResult
 
@@ -44,6 +45,7 @@ def _code() -> list[str]:
 
 
 _LOADED = _code()
+version = cache(metadata.version)
 
 
 def key(params: Parameters) -> str:
@@ -58,28 +60,56 @@ def key(params: Parameters) -> str:
 
 def _tuning() -> list[dict[str, object]]:
     """The searches' constants as they now stand, since a notebook may have set one."""
-    from lsa.search import genetic, thorough
+    from lsa.search import encoding, operators, thorough
 
     return [
         {name: repr(value) for name, value in vars(module).items() if name.isupper()}
-        for module in (genetic, thorough)
+        for module in (encoding, operators, thorough)
     ]
+
+
+def folder() -> Path | None:
+    """Where the searches are kept, or None if they cannot be."""
+    named = os.environ.get(STORE_VARIABLE)
+    if not named and not (PACKAGE.parent / "book/_toc.yml").exists():
+        return None  # installed away from a checkout
+    if _code() != _LOADED:
+        return None  # edited under a running kernel, which still has the old code
+    return Path(named or PACKAGE.parent / "book/_build/searches")
+
+
+def announce(runs: Iterable[Parameters]) -> None:
+    """Tell a build which searches are to come, so that `tally` can count those that are left."""
+    if BUILD_VARIABLE in os.environ and (store := folder()):
+        for params in runs:
+            _touch(store / f"{key(params)}.lock")
+
+
+def tally(since: float) -> tuple[int, int]:
+    """Of the searches that a build has asked for since this Unix time, those done and left."""
+    store = folder()
+    asked = [p for p in store.glob("*.lock") if p.stat().st_mtime >= since] if store else []
+    done = sum(path.with_suffix(".json").exists() for path in asked)
+    return done, len(asked) - done
+
+
+def _touch(path: Path) -> Path:
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.touch()
+    return path
 
 
 def kept(params: Parameters, search: Callable[[], SearchResult]) -> SearchResult:
     """Return the stored result for `params`. If there is no sound one, search and store it."""
-    folder = os.environ.get(STORE_VARIABLE)
-    if not folder and not (PACKAGE.parent / "book/_toc.yml").exists():
-        return search()  # installed away from a checkout
-    if _code() != _LOADED:
-        return search()  # edited under a running kernel, which still has the old code
-    store = Path(folder or PACKAGE.parent / "book/_build/searches")
+    if not (store := folder()):
+        return search()
     name = f"{key(params)}.json"
     if BUILD_VARIABLE in os.environ:
         path = store / name
     else:
         path = Path(os.environ.get(WORK_VARIABLE, store), "by-hand", name)
-    with _alone(path):
+    with locked(_touch(path.with_suffix(".lock"))):  # another notebook may be running this search
         if result := _read(store / name, params) or _read(path, params):
             return result
         result = search()
@@ -101,15 +131,3 @@ def _read(path: Path, params: Parameters) -> SearchResult | None:
 
 def _hash(value: object) -> str:
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:32]
-
-
-@contextmanager
-def _alone(path: Path) -> Iterator[None]:
-    """Wait while another notebook runs the same search."""
-    with ExitStack() as stack:
-        with suppress(ImportError, OSError):  # without a lock, both search
-            import fcntl
-
-            path.parent.mkdir(parents=True, exist_ok=True)
-            fcntl.flock(stack.enter_context(path.with_suffix(".lock").open("w")), fcntl.LOCK_EX)
-        yield

@@ -14,15 +14,16 @@ from typing import Any
 import numpy as np
 from matplotlib import rc_context
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from lsa.array import Floats
-from lsa.errors import warn
 from lsa.files.output import write_table
 from lsa.plotting.digest import DIGEST, digest
 
 PIXELS_PER_INCH = 108  # on a page
 _PAGE_FONT = "font-family: system-ui, 'DejaVu Sans', sans-serif"
 _NO_VALUE = "–"
+_NO_USUAL_LAYOUT: Any = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 Table = tuple[list[str], list[list[Any]]]  # a header, and the rows under it
 
 
@@ -42,6 +43,15 @@ class ShownFigure(Figure):
         self.on_resize: list[Callable[[], None]] = []
         self.maps: list[tuple[str, Floats, Floats, Floats]] = []
         super().__init__(*args, **options)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Unpickle. The figures of earlier releases lack our two attributes."""
+        super().__setstate__({"on_resize": [], "maps": []} | state)  # type: ignore[misc]
+
+    def set_layout_engine(self, *args: Any, **options: Any) -> None:
+        """As Matplotlib does, except that no engine means none, whatever ``rcParams`` say."""
+        with rc_context(_NO_USUAL_LAYOUT):
+            super().set_layout_engine(*args, **options)
 
     def set_size_inches(self, *args: Any, **options: Any) -> None:
         """Set the size as Matplotlib does, and make the parts fit it."""
@@ -85,12 +95,19 @@ def settled(figure: Figure) -> Iterator[None]:
     engine = figure.get_layout_engine()
     if engine:
         engine.execute(figure)
-        figure.set_layout_engine(None)
     try:
-        yield
+        with rc_context(_NO_USUAL_LAYOUT):
+            figure.set_layout_engine(None)
+            yield
     finally:
         if engine:
             figure.set_layout_engine(engine)
+
+
+def is_named(line: Line2D) -> bool:
+    """Whether a curve is on show under a name that somebody gave it, even one like "_x"."""
+    label = str(line.get_label())
+    return line.get_visible() and bool(label) and not label.startswith(("_child", "_nolegend_"))
 
 
 def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
@@ -102,7 +119,7 @@ def plotted(figure: Figure) -> Iterator[tuple[str, str, Floats, Floats]]:
                 x, y = np.asarray(line.get_xydata()).T
                 yield (
                     _panel(axes),
-                    name.lstrip("_"),
+                    name if is_named(line) else name.removeprefix("_"),
                     np.degrees(x) if axes.name == "polar" else x,
                     y,
                 )
@@ -192,7 +209,7 @@ def save_figure(figure: Figure, stem: str | Path) -> None:
     with settled(figure):
         figure.savefig(f"{stem}.png", dpi=200, pil_kwargs={"compress_level": 3})
         with rc_context({"pdf.fonttype": 42}):  # TrueType, as publishers refuse the usual Type 3
-            figure.savefig(f"{stem}.pdf", metadata={"CreationDate": None})
+            figure.savefig(f"{stem}.pdf", dpi=300, metadata={"CreationDate": None})
     curves = list(plotted(figure))
     for panel, f, steering, grid in _maps(figure):
         curves += [(panel, f"{angle:g}°", f, grid[:, j]) for j, angle in enumerate(steering)]
@@ -200,17 +217,3 @@ def save_figure(figure: Figure, stem: str | Path) -> None:
         (panel, name, *point) for panel, name, x, y in curves for point in zip(x, y, strict=True)
     )
     write_table(Path(f"{stem}.csv"), ("panel", "series", "x", "y"), rows)
-
-
-def save_if_drawable(figure: Figure, stem: Path) -> None:
-    """Save a figure. One that the user's Matplotlib settings spoil must not cost the results."""
-    try:
-        save_figure(figure, stem)
-    except (RuntimeError, ValueError) as error:
-        for part in stem.parent.glob(f"{stem.name}.*"):
-            part.unlink()
-        cause = str(error).strip().partition("\n")[0]
-        warn(
-            f"No figure is written, as Matplotlib cannot draw it: {cause}. Check your "
-            "matplotlibrc; text.usetex needs LaTeX. Any figure in the folder is an earlier run's."
-        )

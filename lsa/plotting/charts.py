@@ -10,11 +10,13 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator
 from numpy.typing import ArrayLike
 
+from lsa.errors import InputError
 from lsa.metrics import db
-from lsa.plotting.canvas import ShownFigure
+from lsa.plotting.canvas import ShownFigure, is_named
 from lsa.plotting.layout import fit_labels, fit_legend, fit_polars, place_polars, text_size
 from lsa.plotting.look import (
     ANGLES_DEG,
@@ -34,21 +36,56 @@ Series = Mapping[str, ArrayLike]
 
 def add_legend(figure: Figure, where: Any = "outside upper center") -> None:
     """Give a figure one legend for all its panels, if it has more than one named curve."""
-    named = {
-        label: handle
-        for axes in figure.axes
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
+    named = {}
+    for axes in figure.axes:
+        handles, _ = axes.get_legend_handles_labels()
+        for handle in [*filter(is_named, axes.lines), *handles]:
+            named[str(handle.get_label())] = handle
     if len(named) > 1:
         width = sum(len(name) + 6 for name in named)  # in characters, with each one's line
         columns = min(len(named), 4 if width < 56 else 2)
         labels = ["IDP" if name == IDEAL else name for name in named]
         size = text_size(0.95, "legend.fontsize")
         look: Any = {"loc": where, "frameon": False, "fontsize": size, "handlelength": 2.6}
-        make = partial(figure.legend, list(named.values()), labels, **look)
+        make = partial(_legend, figure, list(named.values()), labels, **look)
         make(ncols=columns)
         if isinstance(figure, ShownFigure):
             figure.on_resize.insert(0, partial(fit_legend, figure, make, columns))
+
+
+def _legend(figure: Figure, handles: list, labels: list[str], **look: Any) -> None:
+    """Matplotlib's legend, which by itself may leave out a label that starts with "_"."""
+    legend = figure.legend(handles, ["name"] * len(labels), **look)
+    for text, label in zip(legend.texts, labels, strict=True):
+        text.set_text(label)
+
+
+def draw_band(axes: Axes, x: ArrayLike, rows: ArrayLike, label: str, **look: Any) -> None:
+    """Shade from the first of two rows, shape (2, X), to the second, and record both as `label`."""
+    lower, upper = np.asarray(rows)
+    axes.fill_between(x, lower, upper, linewidth=0, **look)
+    for edge, side in (lower, "lower"), (upper, "upper"):
+        axes.plot(x, edge, visible=False, label=f"_{label}, {side}")
+
+
+def cut_axis(axes: Axes, bottom: float, top: float) -> bool:
+    """Keep the y axis within these limits, and say whether any curve then leaves it.
+
+    A triangle at the edge marks the furthest point of each stretch that is off the scale.
+    """
+    lowest, highest = axes.get_ylim()
+    axes.set_ylim(max(lowest, bottom), min(highest, top))
+    leaves = False
+    for line in filter(Line2D.get_visible, axes.lines):
+        x, y = np.asarray(line.get_xydata()).T
+        for marker, edge, beyond in ("^", top, y - top), ("v", bottom, bottom - y):
+            stretches = np.split(np.arange(len(x)), np.flatnonzero(np.diff(beyond > 0)) + 1)
+            peaks = [each[beyond[each].argmax()] for each in stretches if beyond[each[0]] > 0]
+            if peaks:
+                look: Any = {"color": line.get_color(), "s": text_size(2.4), "clip_on": False}
+                axes.scatter(x[peaks], [edge] * len(peaks), marker=marker, zorder=3, **look)
+                leaves = True
+    return leaves
 
 
 def stacked_axes(
@@ -116,10 +153,13 @@ def curves(
     for axes, (ylabel, series) in zip(all_axes, panels.items(), strict=True):
         for name, values in series.items():
             y, style = np.asarray(values, dtype=float), style_of[name]
-            if y.ndim == 2:
-                axes.fill_between(x, y[0], y[2], color=style["color"], alpha=0.22, linewidth=0)
-                for edge, side in (y[0], "lower"), (y[2], "upper"):
-                    axes.plot(x, edge, visible=False, label=f"_{style['label']}, {side}")
+            if y.size != x.size and y.shape != (3, x.size):
+                raise InputError(
+                    f"The curve {name} has shape {y.shape}. Give {x.size} values, or three rows of "
+                    "them for a band, as from numpy.percentile(rows, [0, 50, 100], axis=0)."
+                )
+            if y.shape == (3, x.size):
+                draw_band(axes, x, y[::2], style["label"], color=style["color"], alpha=0.22)
                 y = y[1]
             axes.plot(x, y, marker=marker, markersize=4, **style)
         axes.set(ylabel=ylabel, xscale="log" if log_x else "linear")

@@ -51,28 +51,30 @@ def tint(colour: str, share: float) -> str:
     return to_hex(tuple(background + share * (np.array(to_rgb(colour)) - background)))
 
 
-def plain(text: str) -> str:
-    """Keep Matplotlib from reading a name as mathematics."""
-    return text.replace("$", r"\$")
+def plain(name: object) -> str:
+    """A name as text, which Matplotlib will not read as mathematics."""
+    return str(name).replace("$", r"\$")
 
 
 def line_numbers(names: Iterable[str]) -> dict[str, int]:
     """Give each curve of one figure its place in `LINES`.
 
     The book's `DESIGNS` keep theirs, also with a comma and a remark after the name. Other curves
-    take those places only when the rest have run out.
+    take those places only when the rest have run out, or to differ from both LSA-I and LSA-II.
     """
     names = list(dict.fromkeys(names))
-    order = (4, 5, 7, 6, 3, 2, 1, 0)
+    order: tuple[int, ...] = (4, 5, 7, 6, 3, 2, 1, 0)
     if IDEAL in names:
         names.remove(IDEAL)
         order = (4, 6, 7, 3, 2, 1, 0, 5)  # short teal dashes look like its green dots
     numbers: dict[str, int] = {}
     for name in names:
-        own = DESIGNS.get(name, DESIGNS.get(name.partition(",")[0]))
+        own = DESIGNS.get(name, DESIGNS.get(str(name).partition(",")[0]))
         if own is not None and own not in numbers.values():
             numbers[name] = own
-    spare = cycle([n for n in order if n not in numbers.values()])
+    if 0 in numbers.values() and 1 in numbers.values():
+        order = (2, 6, 7, 3, 5, 4)  # a third curve needs other dashes, for print in grey
+    spare = cycle([n for n in order if n not in numbers.values()] or order)
     return {name: numbers[name] if name in numbers else next(spare) for name in names}
 
 

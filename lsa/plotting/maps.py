@@ -41,9 +41,13 @@ def draw_maps(named: Mapping[str, Evaluation], metrics: Sequence[str]) -> ShownF
         bar = figure.colorbar(mesh, ax=column, location="top", **shape)
         bar.ax.set_title(LABELS[metric], **title_look())
         bar.ax.tick_params(labelsize=text_size(0.9, "xtick.labelsize"))
-        if metric == "error":
+        if metric == "error" and any(map(crosses_silence, named.values())):
             bar.ax.axvline(silence_db, color="white", linestyle="--", linewidth=1)
         column[-1].set_xlabel("Frequency (kHz)")
+    for axis, name, unit in (axes.xaxis, "frequencies_hz", 1000), (axes.yaxis, "steering_deg", 1):
+        points = np.unique(np.concatenate([getattr(design, name) for design in named.values()]))
+        if len(points) == 1:
+            axis.set_ticks(points / unit)  # the panels share their axes
     for axes, name in zip(grid[:, 0], named, strict=True):
         axes.set_ylabel(plain(name), **title_look())
     figure.supylabel("Steering direction (°)", size=text_size(1, "axes.labelsize"))
@@ -64,12 +68,17 @@ def _draw_map(
     round_angles(axes.yaxis, steering)
     axes.locator_params(axis="x", steps=[1, 2, 5, 10], min_n_ticks=3)
     mesh = axes.pcolormesh(_edges(f) / 1000, _edges(steering), values.T, rasterized=True, **scale)
-    if metric == "error" and min(values.shape) > 1:
-        silence_db = db(ideal_power(design.params.pattern))
-        if values.min() < silence_db < values.max():
-            line = {"colors": "white", "linestyles": "--", "linewidths": 0.9}
-            axes.contour(f / 1000, steering, values.T, [silence_db], **line)
+    if metric == "error" and crosses_silence(design):
+        line = {"colors": "white", "linestyles": "--", "linewidths": 0.9}
+        axes.contour(f / 1000, steering, values.T, [db(ideal_power(design.params.pattern))], **line)
     return mesh
+
+
+def crosses_silence(design: Evaluation) -> bool:
+    """Whether a map of this design's error has a dashed line, at the error of silence."""
+    is_area = np.ptp(design.frequencies_hz) > 0 and np.ptp(design.steering_deg) > 0
+    silence = ideal_power(design.params.pattern)
+    return bool(is_area and design.error.min() < silence < design.error.max())
 
 
 def _edges(points: Floats) -> Floats:

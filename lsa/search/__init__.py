@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Executor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 from warnings import catch_warnings
 
@@ -83,6 +85,9 @@ def toolbox(params: Parameters | None = None) -> Toolbox:
       another ``low`` and ``up`` than 0 and 1.
     - ``array(individual)`` returns the `Array` that is scored, with its phase reference.
 
+    Do not select with DEAP's ``selRoulette`` or ``selStochasticUniversalSampling``: they need a
+    positive fitness that is to be greatest, and here they would prefer the worse arrays.
+
     Parameters
     ----------
     params : Parameters, optional
@@ -105,7 +110,7 @@ def toolbox(params: Parameters | None = None) -> Toolbox:
     7
     """
     from lsa.search.cost import Cost
-    from lsa.search.genetic import make_toolbox
+    from lsa.search.operators import make_toolbox
 
     params = params or Parameters()
     check_search(params)
@@ -162,41 +167,66 @@ def optimize(
     >>> result.overall_error_db < lsa.evaluate(lsa.uniform_array(), quick).overall_error_db
     True
     """
-    # numba and DEAP take a while to import, and only a search needs them.
-    from lsa.search import genetic, thorough
-    from lsa.search.cost import UNUSABLE_DB, Cost
-
-    def report(best: float) -> None:
-        if bar is not None:
-            score = f"{best:.2f} dB" if cost is None else f"{best:.4g}"
-            bar.set_postfix_str(f"best {score}", refresh=False)
-            bar.update()
-
     params = params or Parameters()
-    method = genetic if params.search == "ga" else thorough
     if cost is None:
         check_search(params)
-        keeper = Scorekeeper(Cost(params), report)
-        unusable, waiting = UNUSABLE_DB, "a first run compiles for 20 s"
+    with progress_bar([params], progress, in_db=cost is None) as advance:
+        return run_search(params, advance, cost)
+
+
+def _method(params: Parameters) -> ModuleType:
+    """The module of the search that is asked for. DEAP is slow to import, so this is done late."""
+    return import_module("lsa.search.genetic" if params.search == "ga" else "lsa.search.thorough")
+
+
+@contextmanager
+def progress_bar(
+    runs: Sequence[Parameters], shown: bool, in_db: bool = True
+) -> Iterator[Callable[[float], None]]:
+    """Yield the function that these searches call with their best score, after each generation."""
+    if not shown:
+        yield lambda best: None
+        return
+    from tqdm.auto import tqdm
+
+    least = math.inf
+
+    def advance(best: float) -> None:
+        nonlocal least
+        with bar.get_lock():
+            least = min(least, best)
+            bar.set_postfix_str(f"best {least:.2f} dB" if in_db else f"best {least:.4g}", False)
+            bar.update()
+
+    total = sum(_method(params).steps(params) for params in runs)
+    title = "Searching" if len(runs) == 1 else f"Searching {len(runs)} times"
+    waiting = "a first run compiles for 20 s" if in_db else ""
+    with tqdm(total=total, desc=title, unit="gen", postfix=waiting) as bar:
+        yield advance
+        bar.update(total - bar.n)  # a search that was stored has no generations to report
+
+
+def run_search(
+    params: Parameters,
+    report: Callable[[float], None],
+    cost: Callable[[Array], float] | None = None,
+) -> SearchResult:
+    """Run `optimize` on checked settings, and `report` the best score after each generation."""
+    from lsa.search.cost import UNUSABLE_DB, Cost  # Numba is slow to import
+
+    if cost is None:
+        keeper, unusable = Scorekeeper(Cost(params), report), UNUSABLE_DB
     else:
         keeper = Scorekeeper(partial(_own_scores, cost, params), report, in_db=False)
-        unusable, waiting = math.inf, ""
-    bar = None
-    if progress:
-        from tqdm.auto import tqdm
-
-        bar = tqdm(total=method.steps(params), desc="Searching", unit="gen", postfix=waiting)
+        unusable = math.inf
     try:
-        method.run(params, keeper)
+        _method(params).run(params, keeper)
     except KeyboardInterrupt:
         if not keeper.history or keeper.best[0] >= unusable:
             raise
-        raise SearchInterrupted(_result(keeper, params)) from None
-    finally:
-        if bar is not None:
-            bar.close()
+        raise SearchInterrupted(_result(keeper, params, cost)) from None
     if keeper.best[0] < unusable:
-        return _result(keeper, params)
+        return _result(keeper, params, cost)
     if cost is not None:
         raise InputError("The cost was infinite for every array. Make it reject fewer.")
     if params.filter == "exact":
@@ -207,14 +237,15 @@ def optimize(
     )
 
 
-def _result(keeper: Scorekeeper, params: Parameters) -> SearchResult:
-    array, error_db = to_array(keeper.best[1], params), math.nan
-    if keeper.in_db:
+def _result(keeper: Scorekeeper, params: Parameters, cost: Callable | None) -> SearchResult:
+    array, history = to_array(keeper.best[1], params), tuple(keeper.history)
+    if cost is None:
+        return SearchResult(array, params, evaluate(array, params).overall_error_db, history)
+    error_db = math.nan  # a user's own cost may choose an array that the usual filter cannot use
+    with catch_warnings(action="ignore"), suppress(InputError):
         error_db = evaluate(array, params).overall_error_db
-    else:  # a user's own cost may have chosen an array that the usual filter cannot use
-        with catch_warnings(action="ignore"), suppress(InputError):
-            error_db = evaluate(array, params).overall_error_db
-    return SearchResult(array, params, error_db, tuple(keeper.history))
+    name = getattr(cost, "__name__", type(cost).__name__)
+    return SearchResult(array, params, error_db, history, name)
 
 
 def _own_scores(cost: Callable[[Array], float], params: Parameters, genes: Floats) -> Floats:

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from math import ceil
+from pickle import UnpicklingError
 
 import numba
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lsa.array import Floats, power_of_j, wavenumber
+from lsa.errors import InputError
 from lsa.exact import highest_wng
 from lsa.harmonics import highest_order, ideal_harmonics
 from lsa.jacobi_anger import system_target
@@ -116,8 +118,14 @@ class Cost:
             x, a = offsets[rows].T.copy(), directivities[rows].T.copy()
             return self._kernel(x, a, *self._constants)
 
-        with ThreadPoolExecutor(threads) as pool:
-            return np.concatenate(list(pool.map(block, starts)))[:count]
+        try:
+            with ThreadPoolExecutor(threads) as pool:
+                return np.concatenate(list(pool.map(block, starts)))[:count]
+        except (EOFError, UnpicklingError):  # as after a crash, or a full disk
+            raise InputError(
+                "Numba's cache of the compiled search is damaged. Delete the .nbi and .nbc files "
+                f"in {kernel.bessel.stats.cache_path}, and run again."
+            ) from None
 
 
 def _phased_ideal(params: Parameters, steering_deg: Floats) -> np.ndarray:

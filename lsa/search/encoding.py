@@ -52,11 +52,18 @@ def window(params: Parameters, draw: float) -> float:
     return round(least_window(params) ** (1 - draw**3), 6)
 
 
-def narrow(genes: ArrayLike, windows: ArrayLike) -> Floats:
-    """Clip (P, 2 M) genes, and shrink each row's position genes about 0.5 to its `window`."""
+def narrow(genes: ArrayLike, windows: ArrayLike, params: Parameters) -> Floats:
+    """Clip (P, 2 M) genes, and shrink each row's position genes to its `window`.
+
+    The best arrays lie round the phase reference. So a window is centred there, as nearly as the
+    aperture's ends allow.
+    """
     shares, directivities = np.split(np.clip(genes, 0.0, 1.0), 2, axis=1)
     width = np.reshape(windows, (-1, 1))
-    return np.hstack([(1 - width) / 2 + width * shares, directivities])
+    off_centre_m = search_reference(params) - params.aperture_m / 2
+    centre = 0.5 + off_centre_m / max(spare_length(params), params.min_spacing_m)
+    start = np.clip(centre - width / 2, 0, 1 - width)
+    return np.hstack([start + width * shares, directivities])
 
 
 def repair(genes: ArrayLike) -> Floats:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -28,12 +29,22 @@ class SearchResult:
         One row for each generation: the arrays scored so far, the best score so far in dB, and
         the median score of that generation in dB. Under a user's own cost, the scores are its
         values.
+    own_cost : str
+        The name of the user's own cost, if the search had one. `dataclasses.astuple` leaves it out.
     """
 
     array: Array
     params: Parameters = field(repr=False)
     overall_error_db: float
     history: tuple[tuple[int, float, float], ...] = field(repr=False)
+    # This is an attribute but not a field, as released programs unpack a result into four.
+    if TYPE_CHECKING:
+        own_cost: str = ""
+    else:
+        own_cost: InitVar[str] = ""
+
+        def __post_init__(self, own_cost: str) -> None:
+            vars(self).update(own_cost=own_cost)
 
     @property
     def evaluations(self) -> int:

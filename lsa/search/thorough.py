@@ -1,4 +1,4 @@
-"""The thorough search: races between many short CMA-ES runs. See the chapter "The search"."""
+"""The thorough search: races between many short CMA-ES runs. See the page "Parameters"."""
 
 from math import ceil
 
@@ -79,7 +79,7 @@ def run(params: Parameters, keeper: Scorekeeper) -> None:
             for _ in range(generations):
                 genes = [r.ask(rng) for r in runs]
                 windows = np.repeat([r.window for r in runs], _OFFSPRING)
-                scores = keeper.score(narrow(np.vstack(genes), windows))
+                scores = keeper.score(narrow(np.vstack(genes), windows, params))
                 for r, own, marks in zip(runs, genes, np.split(scores, count), strict=True):
                     r.tell(own, marks, keeper.in_db)
                 keeper.end_generation(scores)

@@ -9,10 +9,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import nbformat
+import numpy as np
 
 from tests.benchmark.report import table
+from tests.benchmark.search import process
 
-LAST, LAST_COMMIT = "1.5.0", "213588c"
 SHOWN = "look_deg: 90\npattern_hz: 2000\ntaps: 512\n"
 
 
@@ -30,21 +31,10 @@ def make(folder, *words):
     return subprocess.run(["make", *words], cwd=folder, env=own, capture_output=True, text=True)
 
 
-def copy_release(folder):
-    """The last release, with files so old that make installs nothing."""
-    archive = subprocess.run(["git", "archive", LAST_COMMIT], capture_output=True, check=True)
-    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
-    for file in folder.rglob("*"):
-        os.utime(file, (0, 0))
-    (folder / ".venv").symlink_to(sys.prefix)
-
-
-def times(folder, examples=()):
+def times(folder):
     """Each run's name, with the number of searches that it stored and its seconds."""
     (folder / "shown.yml").write_text(SHOWN)
-    for flags in "-p filter jacobi-anger", "-p filter exact", "-p error_measure shape":
-        command = f"-m lsa optimize --out warm -p generations 0 {flags}"  # fills the compile cache
-        subprocess.run([sys.executable, *command.split()], cwd=folder, capture_output=True)
+    shutil.rmtree(folder / "lsa/search/__pycache__", ignore_errors=True)
 
     def timed(*words):
         print("make", *words, flush=True)
@@ -54,7 +44,7 @@ def times(folder, examples=()):
         seconds = time.perf_counter() - began
         assert done.returncode == 0, done.stdout + done.stderr
         searches = len(list(folder.glob("book/_build/searches/*.json"))) - before
-        return searches, f"{seconds:.0f}"
+        return searches, seconds
 
     found = {"`make` from clean": timed(), "`make`, with nothing changed": timed()}
     path = folder / "notebooks/reproduction.ipynb"
@@ -63,23 +53,21 @@ def times(folder, examples=()):
     nbformat.write(notebook, path)
     found["`make` after an edit to a notebook's prose"] = timed()
     found["a rerun with new `look_deg`, `pattern_hz` and `taps`"] = timed("PARAMS=shown.yml")
-    for name in examples:
-        found[f"the example `{name}`"] = timed(f"PARAMS=book/examples/{name}")
     return found
 
 
 def section():
-    with TemporaryDirectory() as now, TemporaryDirectory() as last:
-        copy_checkout(Path(now))
-        copy_release(Path(last))
-        ours, theirs = times(Path(now), ["conference-bar.yml"]), times(Path(last))
-    rows = [(name, *ours[name], *theirs.get(name, ("", ""))) for name in ours]
-    header = ["Run", "Searches", "Time (s)", f"Searches in {LAST}", f"Time in {LAST} (s)"]
+    with TemporaryDirectory() as folder:
+        copy_checkout(Path(folder))
+        found = times(Path(folder))
+    search_s = np.median([process().seconds for _ in range(3)])
+    rows = [(name, n, f"{s:.0f}", f"{s / search_s:.0f}") for name, (n, s) in found.items()]
     return f"""## The build
 
-Each row is one run of `make`, in this order, in a fresh copy of the checkout. `.venv` and the
-compile cache are already made. Release {LAST}, from the git history, is measured straight
-afterwards, as a yardstick for the machine.
+Each row is one run of `make`, in this order, in a fresh copy of the checkout with `.venv` already
+made. The first run includes compiling the searches. The yardstick is one `lsa optimize`, which took
+{search_s:.1f} s straight afterwards. Besides the stored searches, every run of all the notebooks
+makes 13 that a chapter shows in its own code, one of them small.
 
-{table(header, rows)}
+{table(["Run", "Searches stored", "Time (s)", "Times one search"], rows)}
 """

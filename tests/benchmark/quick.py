@@ -3,6 +3,7 @@
 import random
 import shutil
 import time
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,8 +16,8 @@ from tests.benchmark.report import table
 from tests.benchmark.search import process
 from tests.benchmark.textbook import search
 
-ROUNDS = 5
-SAMPLE = 2000
+ROUNDS = 3
+SAMPLE = 400
 
 
 def seconds(work):
@@ -26,19 +27,23 @@ def seconds(work):
 
 
 def figures_and_optimize():
-    """The median times of the two, run in turn. No search is left in the store."""
+    """The median times of `make figures`, of that with a seed, and of one search. None is kept."""
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
         copy_checkout(folder)
 
-        def figures():
-            assert make(folder, "figures").returncode == 0
+        (folder / "one.yml").write_text("seed: 0")
 
-        times = []
-        for _ in range(ROUNDS + 1):  # the first round fills the compile caches
+        def figures(*words):
             shutil.rmtree(folder / "book/_build", ignore_errors=True)
-            times.append((seconds(figures), process().seconds))
-    return np.median(times[1:], axis=0)
+            assert make(folder, "figures", *words).returncode == 0
+
+        named = partial(figures, "PARAMS=one.yml")
+        named()  # fills the compile caches
+        process()
+
+        times = [(seconds(figures), seconds(named), process().seconds) for _ in range(ROUNDS)]
+    return np.median(times, axis=0)
 
 
 def one_page_search():
@@ -52,23 +57,33 @@ def one_page_search():
     return seconds(lambda: [*map(namespace["fitness"], genes)]) * 400 * 121 / SAMPLE
 
 
+def own_cost_search():
+    """How long a search of the paper's size would take by the slow and general route."""
+    first = lsa.Parameters(population=SAMPLE, generations=0)
+    spent = seconds(lambda: lsa.optimize(first, cost=lambda a: lsa.evaluate(a).overall_error_db))
+    return spent * 400 * 121 / SAMPLE
+
+
 def section():
-    figures, optimize = figures_and_optimize()
+    figures, named, optimize = figures_and_optimize()
     lsa.optimize(lsa.Parameters(generations=0))  # loads the compiled code
     random.seed(0)
     searches = [
         ("`lsa.optimize`", f"{seconds(lsa.optimize):.1f}"),
         ("`lsa.toolbox` in `eaSimple`", f"{seconds(lambda: search(lsa.toolbox(), 1, 0)):.1f}"),
+        ("`lsa.optimize` with a `cost` that calls `lsa.evaluate`", f"{own_cost_search():.0f}"),
         ("the paper on one page", f"{one_page_search():.0f}"),
     ]
     return f"""## The quick ways
 
-`make figures` takes {figures:.1f} s, its search included. That is **{figures / optimize:.1f} \
+`make figures` takes {figures:.1f} s, its ten searches included. That is **{figures / optimize:.1f} \
 times** the {optimize:.1f} s of `lsa optimize`.
+With a named seed it takes {named:.1f} s.
 Each is the median of {ROUNDS} whole processes, run in turn with a warm compile cache.
 
-These are single searches of the paper's size, inside a running Python. The last is scaled up from
-{SAMPLE:,} arrays to 48,400, on that page's coarser grid of steering directions.
+These are single searches of the paper's size, inside a running Python. The last two are scaled up
+from a few hundred arrays to 48,400, and the last has that page's coarser grid of steering
+directions.
 
 {table(["Search", "Time (s)"], searches)}
 """

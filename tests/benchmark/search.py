@@ -13,10 +13,12 @@ import numpy as np
 
 import lsa
 from lsa.search.cost import Cost
+from lsa.search.seeds import search_all
 from tests.benchmark.report import SEEDS, spread, table
 from tests.benchmark.stacked import stacked_error_db
 
 PAPER = lsa.Parameters()
+MORE_SEEDS = range(10, 60)
 
 
 class Run(NamedTuple):
@@ -51,6 +53,12 @@ def yardstick_seconds():
     seconds = time.perf_counter() - began
     np.testing.assert_allclose(scores[0], Cost(PAPER)(populations[0]), atol=1e-3)
     return seconds
+
+
+def is_like(array, best):
+    """Whether this is the same design, or its mirror image: each a_m is within 0.15."""
+    a = np.array(array.directivities)
+    return any(abs(order - best.directivities).max() < 0.15 for order in (a, a[::-1]))
 
 
 def section():
@@ -91,6 +99,10 @@ def section():
         for step, grid in (("100 Hz", PAPER), ("10 Hz", PAPER.replace(f_step_hz=10)))
     ]
     quality += [("ga, by shape", "100 Hz", *spread([r.error_db for r in shape]))]
+    lsa_i = min(ga, key=lambda run: run.error_db).array
+    others = search_all([PAPER.replace(seed=seed) for seed in MORE_SEEDS])
+    alike = sum(is_like(found.array, lsa_i) for found in [*ga, *others])
+    thorough_alike = sum(is_like(run.array, lsa_i) for run in thorough)
     return f"""## The search
 
 Each time is for `lsa optimize` as a whole process, with a warm compile cache. The first three rows
@@ -111,4 +123,9 @@ from its second core, and from skipping unchanged individuals.
 This is the overall error in dB over the same seeds, on the grid of the search and on a finer one.
 
 {table(["Search", "Grid", "Best", "Median", "Worst"], quality)}
+
+Of {len(ga) + len(others)} runs of the GA, from seed 0, **{alike} end at LSA-I's design** or its \
+mirror image.
+By that we mean that each directivity parameter is within 0.15 of LSA-I's. So do {thorough_alike} \
+of the {len(thorough)} thorough searches.
 """

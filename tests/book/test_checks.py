@@ -1,5 +1,6 @@
 """Every check in the book fails when a function that it checks is broken."""
 
+import re
 import sys
 import warnings
 from contextlib import suppress
@@ -12,7 +13,7 @@ import pytest
 
 import lsa.notebook
 import lsa.widgets
-from lsa.notebook import check, searched
+from lsa.notebook import best_first, check, searched
 
 # A name is a function of the package, whose result is made half as large again. A pair is a slip
 # in the notebook's own code.
@@ -34,7 +35,6 @@ FAULTS = {
         ("random.seed(params.seed)", "random.seed(params.seed + 1)"),
         ("2 * mics)), params)", "2 * mics)), params.replace(min_spacing_m=0.019))"),
     ],
-    "one-page": [("directional * jv(2, z)", "0"), "metrics._power"],
     "findings": ["pattern.eta_tilde"],
     "exact-filter": ["harmonics.ideal_correlation", "exact.exact_filter", "metrics._power"],
     "why-this-array": ["hardware.tolerances.mismatch"],
@@ -43,6 +43,7 @@ FAULTS = {
     "listening": ["hardware.recordings.apply"],
 }
 remembered = cache(searched)  # so that no search runs, or is stored, while a function is broken
+remembered_best = cache(best_first)
 
 
 def cells(name):
@@ -64,6 +65,7 @@ def outcomes(name, fault=None):
     with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
         patch.setattr(lsa.notebook, "check", record)
         patch.setattr(lsa.notebook, "searched", remembered)
+        patch.setattr(lsa.notebook, "best_first", remembered_best)
         patch.setattr(lsa.notebook.searches, "searched", remembered)
         for shown in "listen", "offer", "show", "table":
             patch.setattr(lsa.notebook, shown, lambda *_, **__: None)
@@ -87,3 +89,17 @@ def test_every_check_can_fail(name):
     assert passed and all(passed.values())
     failed = {w for fault in FAULTS[name] for w, fine in outcomes(name, fault).items() if not fine}
     assert failed == set(passed)
+
+
+def test_the_one_page_reports_how_far_a_changed_model_is_from_the_package(capsys):
+    def gaps_db(*change):
+        for cell in nbformat.read("notebooks/one-page.ipynb", as_version=4).cells:
+            if cell.cell_type == "code":
+                code = cell.source.replace("ngen=20", "ngen=0").replace("plt.show()", "plt.close()")
+                exec(code.replace(*change), namespace)
+        return list(map(float, re.findall(r"at most ([\d.]+)\.", capsys.readouterr().out)))
+
+    namespace = {}
+    with warnings.catch_warnings(action="ignore"):  # DEAP remarks on classes that are made twice
+        assert gaps_db("", "") == [0, 0, 0]
+        assert min(gaps_db("np.sin(theta)[:, None]", "np.sin(theta + 0.5)[:, None]")) > 1

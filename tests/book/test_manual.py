@@ -30,12 +30,17 @@ def test_the_recipe_draws_in_a_fresh_kernel_as_it_is_printed():
     assert ["image/png" in output.data for output in outputs(ran)] == [True] * 7
 
 
+@pytest.mark.filterwarnings("error")  # such as for a sign that the font lacks
 def test_the_manuals_recipe_writes_a_pdf_of_one_column(tmp_path, monkeypatch, small):
     recipe = re.search(r"## Figures for a paper.*?```python\n(.*?)```", MANUAL, re.DOTALL)[1]
     monkeypatch.chdir(tmp_path)
     lsa.results.save_search(lsa.optimize(small), ".")
     with matplotlib.rc_context():
-        exec(recipe, {})
+        exec(recipe, namespace := {})
+        namespace["figure"].savefig("column.eps")
+        for name in "geometry", "against_steering":
+            getattr(lsa.figures, name)(namespace["designs"]).draw_without_rendering()
+    assert b"/FontType 42" in Path("column.eps").read_bytes()
     assert b"/MediaBox [ 0 0 252 " in Path("column.pdf").read_bytes()
 
 

@@ -3,6 +3,7 @@
 import ast
 import re
 from importlib import import_module
+from itertools import dropwhile
 from pathlib import Path
 from urllib.parse import quote_plus
 
@@ -89,24 +90,41 @@ def test_each_figure_on_show_has_alt_text_and_a_caption(path):
 def test_the_readme_shows_what_the_front_page_computed():
     front, readme = Path("notebooks/index.ipynb"), Path("README.md").read_text(encoding="utf-8")
     assert PICTURE.read_text(encoding="utf-8") == still(front) and f"]({PICTURE})" in readme
-    computed = "".join(
-        output.get("data", {}).get("text/plain", "")
-        for name in ("tolerances", "real-capsules")
-        for output in outputs(nbformat.read(f"notebooks/{name}.ipynb", as_version=4))
-    )
-    rows = " ".join(re.findall(r"(?m)The array to build \|.*", computed))
-    quoted = re.findall(r"\*\*(−[\d.]+) dB\*\*", readme)
-    assert len(quoted) == 2 and all(f"| {number}" in rows for number in quoted)
+    verdict = re.findall(r"(?m)^\*\*.*\n.*", readme.partition("## What we found")[2])
+    unlinked = [re.sub(r"\[(.*?)\]\(.*?\)", r"\1", text) for text in (prose(front), *verdict)]
+    assert len(verdict) == 3 and all(paragraph in unlinked[0] for paragraph in unlinked[1:])
+
+
+@EACH
+def test_an_exercise_does_not_give_its_answer_away(path):
+    cells = nbformat.read(path, as_version=4).cells
+    for cell in dropwhile(lambda cell: "## Change this" not in cell.source, cells):
+        if cell.get("outputs"):
+            assert {"hide-output", "hide-cell"} & set(cell.metadata.tags)
+            assert cell.metadata.jupyter.outputs_hidden
+
+
+def test_the_code_names_only_chapters_that_exist():
+    pages = [*map(prose, NOTEBOOKS), *(page.read_text() for page in Path("book").glob("*.md"))]
+    titles = {page.partition("\n")[0].removeprefix("# ").replace("–", "-") for page in pages}
+    code = " ".join(" ".join(path.read_text().split()) for path in Path("lsa").rglob("*.py"))
+    assert set(re.findall(r'the (?:chapter|page) "(.*?)"', code)) <= titles
 
 
 @EACH
 def test_all_that_a_chapter_imports_is_on_the_api_page(path):
     public = {"lsa": set(lsa.__all__)}
-    for section in Path("book/api.md").read_text(encoding="utf-8").split("\n### `")[1:]:
+    pages = "".join(page.read_text(encoding="utf-8") for page in Path("book").glob("api*.md"))
+    for section in pages.split("\n### `")[1:]:
         module, _, text = section.partition("`")
         everything = import_module(module).__all__ if ":members:\n" in text else []
         listed = " ".join(re.findall(r":members: (.*)", text)).replace(",", "").split()
-        public[module] = {*everything, *listed, *re.findall(r"`([A-Z_\d]+)`", text)}
+        public[module] = {
+            *public.get(module, []),
+            *everything,
+            *listed,
+            *re.findall(r"`([A-Z_\d]+)`", text),
+        }
     cells = nbformat.read(path, as_version=4).cells
     code = ast.parse("\n".join(cell.source for cell in cells if cell.cell_type == "code"))
     for node in ast.walk(code):

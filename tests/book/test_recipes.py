@@ -6,7 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import lsa
-from lsa.exact import problem_terms
+from lsa.array import manifold
+from lsa.jacobi_anger import minimum_norm_filter
 
 SENSITIVITY_DB = np.array([-44, -38, -39, -47, -46, -43, -45])
 ARRAY = lsa.Array(0.02 * np.arange(7), [0.7, 1, 1, 0.5, 0.5, 0.7, 0.7], None, SENSITIVITY_DB)
@@ -17,7 +18,7 @@ def recipe(chapter, name):
     cells = nbformat.read(f"notebooks/{chapter}.ipynb", as_version=4).cells
     code = [cell.source for cell in cells if cell.cell_type == "code"]
     namespace = {}
-    exec(code[1].partition("params = start")[0], namespace)
+    exec(code[1].partition("\nparams = ")[0], namespace)
     exec(next(text for text in code if text.startswith(f"def {name}(")), namespace)
     return namespace[name]
 
@@ -72,15 +73,12 @@ def test_a_click_that_would_give_wrong_levels_is_refused(click, spoil, message):
         recipe("tolerances", "level")(spoil(click), 16000)
 
 
-def test_turned_microphones_agree_with_the_package_in_front_and_mirror_it_behind():
-    turned, settings = recipe("freedoms", "turned"), lsa.Parameters(filter="exact")
-    x, a = ARRAY.offsets_m, np.array(ARRAY.directivities)
-    f, steering = [300, 7000], np.array([0, 60, 250])
-    expected = problem_terms(ARRAY, settings, f, steering)
-    for facing_deg, side in (90, 1), (270, -1):
-        terms = turned(x, a, facing_deg, settings, f, side * steering)
-        for found, wanted in zip(terms, expected, strict=True):
-            assert_allclose(found, wanted, atol=1e-9)
+def test_the_filter_of_ones_own_is_the_nearest_to_23_that_is_distortionless():
+    grid = ARRAY, lsa.Parameters(), [6000], [75]
+    h = minimum_norm_filter(*grid)[0, 0]
+    d = manifold(ARRAY, 6000, 75)[0]
+    nearest = h + np.linalg.lstsq(d.conj(), 1 - d.conj() @ h)[0]
+    assert_allclose(recipe("own-idea", "my_filter")(*grid)[0, 0], nearest)
 
 
 def test_the_superdirective_filter_holds_the_talker_of_unequal_capsules():

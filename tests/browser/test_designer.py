@@ -455,3 +455,23 @@ def test_other_pages_leave_the_address_alone(own_page, site):
     page.clock.run_for(2000)  # longer than designer.html waits before it writes
     assert page.evaluate("location.href") == url
     expect(page.get_by_role("button", name="Copy link")).to_have_count(0)
+
+
+def test_a_copied_link_opens_at_the_design(page):
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    visit(page, f"{DESIGNER}#things-to-try")
+    press(page, "Copy link")
+    expect(page.locator(".lsa-export")).to_contain_text("Link copied")
+    assert not urlsplit(page.evaluate("navigator.clipboard.readText()")).fragment
+
+
+@pytest.mark.parametrize("keys", ["-20\n", "-20", "-"])
+def test_undo_in_a_field_keeps_the_field_and_the_design_together(page, keys):
+    visit(page, DESIGNER)
+    press(page, "More")
+    field = page.get_by_role("spinbutton", name="WNG floor")
+    field.select_text()
+    page.keyboard.type(keys)
+    page.keyboard.press("Control+z")
+    expect(field).to_have_value("-10")
+    expect(page.locator(".lsa-command")).to_contain_text("min_wng_db -10")

@@ -55,6 +55,9 @@ def test_the_buttons_above_a_page_show_the_focus_and_keep_it(own_page, site, wid
     [
         ("crossover", "algorithm.html"),
         ("Bessel", "jacobi-anger.html"),
+        ("Fig. 4", "reproduction.html"),
+        ("optimization", "algorithm.html"),
+        ("white noise gain", "metrics.html"),
         ("MVDR", "superdirective.html"),
         ("parameters", "parameters.html"),
         ("noise_covariance", "api.html#lsa.array.noise_covariance"),
@@ -68,7 +71,9 @@ def test_the_search_puts_first_what_was_asked_for(page, site, query, first):
     expect(link).to_have_attribute("href", re.compile(f"^{first}"))
     page.wait_for_load_state("networkidle")  # each excerpt is fetched
     excerpts = page.locator("#search-results .context").all_inner_texts()
-    assert excerpts and not re.search(r"\\[(\[]|\\math|\\theta", "".join(excerpts))
+    assert excerpts and not re.search(
+        r"\\[(\[]|\\math|\\theta|import lsa|start\(globals", "".join(excerpts)
+    )
 
 
 def test_the_search_finds_a_chapter(page, site):

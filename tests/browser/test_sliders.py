@@ -164,3 +164,19 @@ def test_a_dial_follows_the_hand_round_its_origin(page, site):
     box = drawing.bounding_box()
     drawing.click(position={"x": box["width"] / 2 - 70, "y": box["height"] / 2 + 70})
     expect(page.get_by_role("textbox", name="Angle")).to_have_text("225")
+
+
+def test_a_typed_frequency_is_taken_whole_or_not_at_all(page, site):
+    visit(page, f"{site}index.html")
+    field = page.get_by_role("textbox", name="Frequency")
+    for typed, shown in (
+        ("5,000\n", "5000"),
+        ("3,5\n", "5000"),
+        ("2k\t", "5000"),
+        ("6 100\t", "6100"),
+    ):
+        field.select_text()
+        field.focus()
+        page.keyboard.type(typed)
+        field.blur()
+        expect(field).to_have_text(shown)

@@ -10,6 +10,7 @@ import pytest
 import lsa
 from lsa.exact import exact_filter
 from lsa.notebook import band_table, findings
+from tests.conftest import delay_and_sum
 
 pytestmark = pytest.mark.filterwarnings("ignore::lsa.DesignWarning")
 GOOD = lsa.Array([0, 0.02, 0.053, 0.073, 0.093, 0.113, 0.133], [0, 1, 0.7, 0.46, 0.58, 1, 0], 0.075)
@@ -268,3 +269,45 @@ def test_a_floor_on_the_wng_and_a_beampattern_outside_the_band_are_named():
 def test_any_array_gets_whole_sentences_under_its_own_name(array):
     text = " ".join(compared(array, "Your array", steer_max_deg=0)[2].values())
     assert not re.search(r"LSA-I\b|nan|inf|[a-z] Your|\b1 (are|directions|microphones)", text)
+
+
+def test_unlike_designs_and_a_third_design_are_refused():
+    one, two, _ = compared(GOOD, f_step_hz=1300)
+    for function in findings, band_table:
+        with pytest.raises(lsa.InputError, match="cannot be compared: A has 2 frequencies"):
+            function({"A": one.at([200, 300]), "LSA-II": two})
+    with pytest.raises(lsa.InputError, match="takes two designs"):
+        findings({"A": one, "B": one, "LSA-II": two})
+
+
+def test_the_headline_names_a_reference_that_favours_one_array():
+    centred = lsa.Array(0.02 * np.arange(-3, 4), [1, 0, 1, 0, 1, 0, 1])
+    assert "references are not alike" in compared(centred, reference_m=0)[2]["headline"]
+    assert "not alike" not in compared(centred)[2]["headline"]
+
+
+def test_the_headline_says_below_which_frequency_each_array_is_too_noisy():
+    one, two, found = compared(GOOD)
+    for design, hz in zip(
+        [one, two], re.findall(r"below (\d+) Hz", found["headline"]), strict=True
+    ):
+        before, after = np.median(design.at([int(hz) - 100, int(hz)]).wng, axis=1)
+        assert before < 0.1 <= after
+    assert "noisy" not in compared(GOOD, filter="exact")[2]["headline"]
+    tiny = lsa.Array(0.0005 * np.arange(7), GOOD.directivities)
+    assert "too noisy to use over the whole band" in compared(tiny)[2]["headline"]
+
+
+def test_nothing_is_said_of_an_error_or_a_filter_that_is_not_on_show():
+    assert "fails at" not in compared(GOOD, error_measure="shape")[2]["fig3"]
+    params = lsa.Parameters(filter="exact", f_step_hz=1300)
+    arrays = {"LSA-I": GOOD, "LSA-II": lsa.uniform_array()}
+    designs = {n: lsa.evaluate(a, params, filter=delay_and_sum) for n, a in arrays.items()}
+    assert "floor" not in findings(designs)["fig3"]
+
+
+def test_two_bad_points_are_not_rounded_to_none():
+    one, two, _ = compared(GOOD)
+    error = np.full_like(one.error, 0.01)
+    error[0, :2] = 1
+    assert "at under 1% of" in findings({"A": replace(one, error=error), "B": two})["maps"]

@@ -2,14 +2,15 @@
 
 import json
 import shutil
+import time
 
 import grimp
 import pytest
 
 import lsa
-from lsa.notebook import searched, store
+from lsa.notebook import best_first, searched, start, store
 from lsa.parameters import NAMES
-from lsa.search import genetic, thorough
+from lsa.search import encoding, operators, thorough
 
 SHOWN = {"look_deg": 10, "pattern_hz": 500, "taps": 64, "sample_rate_hz": 16000, "repeats": 2}
 OTHER = {
@@ -110,10 +111,13 @@ def test_each_version_is_in_the_key(monkeypatch, small, name):
     assert store.key(small) != before
 
 
-def test_a_constant_that_a_notebook_sets_is_in_the_key(searches, monkeypatch, small):
+@pytest.mark.parametrize(
+    ("module", "name"), [(operators, "MUTATION_SPREAD"), (encoding, "LITTLE_SPARE")]
+)
+def test_a_constant_that_a_notebook_sets_is_in_the_key(searches, monkeypatch, small, module, name):
     usual = searched(small)
     with monkeypatch.context() as patch:
-        patch.setattr(genetic, "MUTATION_SPREAD", 0.01)
+        patch.setattr(module, name, 0.01)
         assert searched(small) == lsa.optimize(small) != usual
     assert searched(small) == usual
 
@@ -136,7 +140,7 @@ def test_the_build_and_the_guard_ignore_a_search_by_hand(
 ):
     monkeypatch.delenv(store.BUILD_VARIABLE)
     with monkeypatch.context() as patch:
-        patch.setattr(genetic, "_ring_tournaments", lambda population, *_, **__: population)
+        patch.setattr(operators, "_ring_tournaments", lambda population, *_, **__: population)
         spoilt = searched(small)
     assert searched(small) == spoilt  # by hand, it is kept
     monkeypatch.setenv(later, str(tmp_path / "work"))
@@ -147,3 +151,23 @@ def test_a_notebook_by_hand_takes_what_the_build_stored(searches, monkeypatch, s
     built = searched(small)
     monkeypatch.delenv(store.BUILD_VARIABLE)
     assert searched(small) == built and len(searches) == 1
+
+
+@pytest.mark.parametrize(("seed", "seeds"), [(None, {0, 1, 2}), (0, {0}), (5, {5})])
+def test_lsa_i_is_the_best_of_several_unless_the_notebook_names_a_seed(
+    searches, monkeypatch, small, seed, seeds
+):
+    monkeypatch.setattr("lsa.notebook.settings.NAMED", named := set())
+    monkeypatch.setattr("lsa.notebook.searches.NAMED", named)
+    params = start(vars(small) | {"seed": seed, "repeats": 3})
+    found = best_first(params)
+    assert {result.params.seed for result in found} == seeds
+    assert found[0].overall_error_db == min(result.overall_error_db for result in found)
+    assert [searched(result.params) for result in found] == found and not searches
+
+
+def test_a_build_can_count_its_searches(searches, small):
+    began = time.time() - 1
+    store.announce([small, small.replace(seed=1), small.replace(seed=2)])
+    searched(small)
+    assert store.tally(began) == (1, 2) and store.tally(began + 1000) == (0, 0)

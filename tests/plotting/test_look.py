@@ -25,11 +25,7 @@ def pixels(figure):
 
 
 def test_a_design_keeps_its_line_and_no_other_curve_takes_it():
-    assert line_numbers(["Mine", "LSA-II", "LSA-I, (23)"]) == {
-        "Mine": 4,
-        "LSA-II": 1,
-        "LSA-I, (23)": 0,
-    }
+    assert line_numbers(["Mine", "LSA-II, (23)"]) == {"Mine": 4, "LSA-II, (23)": 1}
     names = ["LSA-I, one", "LSA-I, two", *"abcdef"]
     assert sorted(line_numbers(names).values()) == list(range(8))
     figure = curves([0, 1], "x", {"y": {"a": [0, 1], "b": [1, 0]}, "z": {"b": [0, 1]}})

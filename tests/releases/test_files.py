@@ -21,7 +21,8 @@ from tests.conftest import ROW
 
 pytestmark = pytest.mark.usefixtures("undrawn")
 DATA = Path(__file__).parents[1] / "data"
-ALL = FIRST, SECOND, THIRD, FOURTH, FIFTH, SIXTH = [DATA / f"release-1.{n}.0" for n in range(6)]
+ALL = [DATA / f"release-1.{n}.0" for n in range(7)]
+FIRST, SECOND, THIRD, FOURTH, FIFTH, SIXTH, SEVENTH = ALL
 RELEASES = pytest.mark.parametrize("release", ALL, ids=lambda path: path.name)
 LATER = pytest.mark.parametrize("release", ALL[1:], ids=lambda path: path.name)
 
@@ -154,3 +155,14 @@ def test_a_reproduction_has_the_same_verdicts_in_the_same_columns(repeat, releas
     )
     assert now[0][: len(before[0])] == before[0]
     assert [row[3] for row in now[1:]] == [claim["verdict"] for claim in new["claims"]]
+
+
+@pytest.mark.parametrize("name", ["fig4.csv", "maps.csv"])
+def test_a_figures_table_has_the_same_rows(repeat, name):
+    repeat(SEVENTH, "reproduce")
+    before, now = (
+        list(csv.reader((folder / name).read_text(encoding="utf-8").splitlines()))
+        for folder in (SEVENTH / "reproduce", Path("o"))
+    )
+    assert [row[:3] for row in now] == [row[:3] for row in before]
+    assert_allclose(*([float(row[3]) for row in rows[1:]] for rows in (now, before)), atol=1e-4)

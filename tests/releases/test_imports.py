@@ -21,7 +21,7 @@ def test_the_helpers_of_released_notebooks_still_work(tmp_path, monkeypatch, sma
     assert second.array == lsa.notebook.studied(small.replace(seed=1)).array
 
 
-@pytest.mark.parametrize("release", ["1.0.0", "1.1.0", "1.2.0", "1.3.0", "1.4.0", "1.5.0"])
+@pytest.mark.parametrize("release", [f"1.{n}.0" for n in range(7)])
 def test_all_that_a_release_offered_its_readers_still_imports(release):
     released = json.loads(Path(f"tests/data/release-{release}/imports.json").read_text())
     for module, names in released.items():

@@ -61,7 +61,9 @@ def test_a_wheel_finds_lsa_i_on_a_plain_processor_with_nowhere_to_cache(source, 
     blocked.touch()  # a file in a folder's place stops root too
     homes = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], str(blocked))
     environment = os.environ | PLAIN_PROCESSOR | homes
-    call(tmp_path / "venv/bin/lsa", "reproduce", "--out", "out", cwd=tmp_path, env=environment)
+    environment["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # as from a notebook
+    words = "reproduce", "-p", "seed", 0, "--out", "out"
+    call(tmp_path / "venv/bin/lsa", *words, cwd=tmp_path, env=environment)
     assert not list(tmp_path.rglob("*.nbi"))
 
     found = json.loads((tmp_path / "out/summary.json").read_text())["array"]

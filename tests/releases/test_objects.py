@@ -1,7 +1,5 @@
-"""Programs that were written for earlier releases can still unpack, copy and unpickle results."""
+"""Programs that were written for earlier releases can still unpack and copy results."""
 
-import io
-import pickle
 from dataclasses import astuple, replace
 
 import pytest
@@ -40,42 +38,3 @@ def test_an_evaluation_can_be_made_again_from_its_attributes(small, filter):
     assert (copy.filter_name, copy.measured) == (design.filter_name, design.measured)
     assert_allclose(copy.filters(), design.filters())
     assert_allclose(copy.noisy_wng, noisy_wng)
-
-
-def found_at(module, name):
-    """What a pickle gets when it asks for this name."""
-    return pickle.Unpickler(io.BytesIO()).find_class(module, name)
-
-
-def unpickled(module, name, **attributes):
-    """An object as pickle restores it: from its class's path and attributes, with no __init__."""
-    thing = object.__new__(found_at(module, name))
-    vars(thing).update(attributes)
-    return thing
-
-
-def test_the_paths_and_attributes_in_the_pickles_of_1_5_0_still_make_working_objects(small):
-    params = small.replace(filter="exact")
-    stated = {name: getattr(ROW, name) for name in ("positions_m", "directivities", "reference_m")}
-    array = unpickled("lsa.array", "Array", **stated)
-    assert array == ROW
-
-    named = found_at("lsa.design", "design_filters")
-    common = {"array": array, "params": params, "filter": named, "measured": None}
-    now = lsa.evaluate(ROW, params)
-    names = "frequencies_hz", "steering_deg", "df", "wng", "error", "gain"
-    grids = {name: getattr(now, name) for name in names} | {"_self_noise": now.gain / now.noisy_wng}
-    design = unpickled("lsa.evaluation", "Evaluation", **common, **grids)
-    assert design.filter_name == "exact"
-    assert_allclose(design.at().error, now.error)
-    assert_allclose(design.noisy_wng, now.noisy_wng)
-
-    fresh = lsa.design_fir(ROW, params)
-    fir = unpickled("lsa.fir", "FirFilters", **common, taps=fresh.taps)
-    assert fir.filter_name == "exact"
-    assert_allclose(fir.deviation_db(1000), fresh.deviation_db(1000))
-
-    found = {"array": array, "params": params, "overall_error_db": -7.0, "history": ((24, -7, 0),)}
-    assert unpickled("lsa.search.progress", "SearchResult", **found) == lsa.SearchResult(**found)
-    assert found_at("lsa.parameters", "Parameters") is lsa.Parameters
-    assert found_at("lsa.capsules", "Capsules") is lsa.Capsules

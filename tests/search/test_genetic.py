@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from lsa.search.genetic import NEIGHBOURS, make_toolbox
+from lsa.search.operators import NEIGHBOURS, make_toolbox
 
 
 @pytest.mark.parametrize("k", [20, 30, 60, 120, 240])

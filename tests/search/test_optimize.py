@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import lsa
+from lsa.search import kernel, thorough
 from lsa.search.cost import Cost
 from lsa.search.encoding import decode
 
@@ -145,3 +146,31 @@ def test_a_deap_that_draws_in_another_way_is_refused(small, monkeypatch):
     monkeypatch.setattr("deap.tools.selection.random", np.random)
     with pytest.raises(RuntimeError, match="Install 'deap"):
         lsa.optimize(small)
+
+
+@BOTH
+@pytest.mark.parametrize("reference_m", [0.06, 0.5])
+def test_a_small_search_finds_an_array_round_its_reference(small, search, reference_m):
+    params = small.replace(search=search, aperture_m=0.6, reference_m=reference_m, population=60)
+    assert abs(lsa.optimize(params).array.offsets_m).max() < 0.13
+
+
+def test_a_run_that_starts_from_a_finalist_keeps_its_window(small, rng):
+    params = small.replace(aperture_m=0.6)
+    finalist = thorough._start(params, [], 0.3, rng)
+    assert thorough._start(params, [finalist], 0.9, rng).window == finalist.window < 0.1
+
+
+def test_a_damaged_cache_of_the_kernel_is_named(tmp_path, small, monkeypatch):
+    """An empty index, as a crash can leave, of a function that is compiled as the kernel is."""
+    monkeypatch.setattr("numba.config.CACHE_DIR", str(tmp_path))
+    kernel.compiled(half)(1.0)
+    (index,) = tmp_path.rglob("*.nbi")
+    index.write_bytes(b"")
+    monkeypatch.setattr(kernel, "jacobi_anger_error", lambda *_: kernel.compiled(half)(1.0))
+    with pytest.raises(lsa.InputError, match="Delete the .nbi and .nbc files in "):
+        lsa.optimize(small)
+
+
+def half(x):
+    return x / 2

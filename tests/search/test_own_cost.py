@@ -44,3 +44,14 @@ def test_a_search_is_not_lost_if_its_own_cost_picks_an_array_with_no_filter():
     params = lsa.Parameters(mics=2, filter="exact", capsules=[0, 1], population=16, generations=2)
     result = lsa.optimize(params, cost=lambda array: sum(array.directivities))
     assert result.array.directivities == (0, 0) and np.isnan(result.overall_error_db)
+
+
+def test_the_summary_of_a_search_names_its_own_cost_and_a_rerun_warns(small, run):
+    def shortest(array):
+        return max(array.positions_m) - min(array.positions_m)
+
+    assert (
+        "shortest" in lsa.results.save_search(lsa.optimize(small, cost=shortest), "a")["own_cost"]
+    )
+    assert "its own cost" in run("optimize", "-f", "a/summary.json", "--out", "b")[2]
+    assert run("optimize", "-f", "b/summary.json", "--out", "c")[2] == ""

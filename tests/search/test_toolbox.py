@@ -14,7 +14,8 @@ from deap import algorithms, creator, tools
 import lsa
 from lsa.search.cost import Cost
 from lsa.search.encoding import decode
-from lsa.search.genetic import Fitness, Individual, _drawing_from, evolve
+from lsa.search.genetic import evolve
+from lsa.search.operators import Fitness, Individual, _drawing_from
 
 creator.create("Packed", array.array, typecode="d", fitness=Fitness)
 creator.create("Vector", np.ndarray, fitness=Fitness)
@@ -236,3 +237,22 @@ def test_the_entries_take_an_individual_by_its_documented_name(small):
     box = lsa.toolbox(small)
     one = box.individual()
     assert box.array(individual=box.clone(individual=one)) == box.array(one)
+
+
+def test_a_long_array_mutates_in_longer_steps_than_a_short_one():
+    def mean_step(span):
+        genes = np.append(0.5 + span * np.linspace(-0.5, 0.5, 7), [0.5] * 7)
+        random.seed(0)
+        (child,) = toolbox.mutate(Individual(genes))
+        return abs(child - genes)[:7].mean()
+
+    toolbox = lsa.toolbox(lsa.Parameters(aperture_m=0.6, mutation=1))
+    assert mean_step(0.8) == pytest.approx(4 * mean_step(0.2))
+
+
+@pytest.mark.parametrize("reference_m", [0, 0.1, 0.3, 0.45, 0.6])
+def test_the_first_generation_lies_round_the_reference(reference_m):
+    toolbox = lsa.toolbox(lsa.Parameters(aperture_m=0.6, reference_m=reference_m))
+    random.seed(0)
+    centres = [np.mean(toolbox.array(genes).positions_m) for genes in toolbox.population(60)]
+    assert np.median(centres) == pytest.approx(np.clip(reference_m, 0.08, 0.52), abs=0.02)

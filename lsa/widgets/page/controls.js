@@ -34,12 +34,17 @@ export function addHistory(parent, editor, scope) {
   const redo = set(addButton(group, "Redo", editor.redo), { title: "Ctrl+Shift+Z or ⇧⌘Z" });
   scope.addEventListener("keydown", (event) => {
     const key = event.key?.toLowerCase();
-    const typing = event.target.matches('input:not([type="range"], [type="checkbox"]), textarea');
+    // In a setting's field, the browser's own undo would change the text but not the design.
+    const fields = 'input:not([type="range"], [type="checkbox"], .lsa-settings *), textarea';
+    const typing = event.target.matches(fields);
     if (typing || event.target.isContentEditable || event.altKey) return;
     if (!(event.ctrlKey || event.metaKey)) return;
-    if (key === "z" && !event.shiftKey) editor.undo();
-    else if (key === "z" || (key === "y" && event.ctrlKey)) editor.redo();
-    else return;
+    const undoing = key === "z" && !event.shiftKey;
+    if (!undoing && key !== "z" && !(key === "y" && event.ctrlKey)) return;
+    // What has been typed counts as a step, so that Undo takes it back.
+    if (event.target.matches(".lsa-settings input")) event.target.dispatchEvent(new Event("change"));
+    if (undoing) editor.undo();
+    else editor.redo();
     event.preventDefault();
     event.stopPropagation();
   });
@@ -61,6 +66,7 @@ export function addSettings(parent, editor, settings) {
     for (const value of options ?? [])
       add(field, "option", { value }, OPTION_LABELS[value] ?? value);
     field.addEventListener("change", () => {
+      entry.shown = undefined; // so that the next update writes the design's value
       try {
         editor.change({ [name]: readSetting(text, field.value, settings[name]) });
       } catch (error) {
@@ -69,7 +75,8 @@ export function addSettings(parent, editor, settings) {
         editor.complain(`Not changed: ${error.message}.`);
       }
     });
-    return { name, label, field };
+    const entry = { name, label, field };
+    return entry;
   });
   return () => {
     const idle = editor.design.filter === "exact" ? "loading" : "min_wng_db";
@@ -106,7 +113,7 @@ export function addCount(parent, editor, limits) {
 }
 
 async function copyLink(model, note) {
-  writeAddress(model);
+  writeAddress(model, ""); // a heading's anchor would open the page far below the design
   try {
     await navigator.clipboard.writeText(location.href);
     say(note, "Link copied.");

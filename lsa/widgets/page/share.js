@@ -68,11 +68,11 @@ export function readAddress({ start, searches, limits, settings, steerings, freq
 // An empty list, as of sensitivities that nobody stated, stays out of an address and of a file.
 const stated = (values) => Object.entries(values).filter(([, value]) => value.length !== 0);
 
-export function writeAddress(model) {
+export function writeAddress(model, hash = location.hash) {
   const [steering, frequency] = ["steering", "frequency"].map((name) => model.get(name).toFixed(7));
   const values = { ...model.get("design"), steering: +steering, frequency: +frequency };
   const query = stated(values).map(([name, value]) => `${name}=${value}`);
-  history.replaceState(history.state, "", `?${query.join("&")}${location.hash}`);
+  history.replaceState(history.state, "", `?${query.join("&")}${hash}`);
 }
 
 export function download(parent, design, format) {
