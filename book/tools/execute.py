@@ -33,9 +33,10 @@ from lsa.notebook.store import tally
 AT_ONCE = 3  # on two cores, as a notebook often waits for its kernel or for a shared search
 REPORT_S = 5
 # The paper's figures go first, and then the slow chapters, so that both cores are busy to the end.
-# The last two would only wait for another chapter's searches.
-ORDER = {COMPUTED: -3, "readings": -2, "freedoms": -2, "sweep": -1, "own-idea": -1, "algorithm": -1}
-ORDER |= {"claims": 1, "designer": 1}
+# The first two also compile two kernels side by side, and the last two reuse others' searches.
+FIRST = COMPUTED, "sweep", "readings", "own-idea", "freedoms", "algorithm", "why-this-array"
+LAST = "claims", "designer"
+ORDER = {name: i - len(FIRST) for i, name in enumerate(FIRST)} | dict.fromkeys(LAST, 1)
 
 
 def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> str:

@@ -67,7 +67,7 @@ def section():
 Each row is one run of `make`, in this order, in a fresh copy of the checkout with `.venv` already
 made. The first run includes compiling the searches. The yardstick is one `lsa optimize`, which took
 {search_s:.1f} s straight afterwards. Besides the stored searches, every run of all the notebooks
-makes 13 that a chapter shows in its own code, one of them small.
+makes 13 that are not stored, as their code is on show in a chapter.
 
 {table(["Run", "Searches stored", "Time (s)", "Times one search"], rows)}
 """

@@ -76,7 +76,7 @@ def section():
     ]
     return f"""## The quick ways
 
-`make figures` takes {figures:.1f} s, its ten searches included. That is **{figures / optimize:.1f} \
+`make figures` takes {figures:.1f} s with its ten searches. That is **{figures / optimize:.1f} \
 times** the {optimize:.1f} s of `lsa optimize`.
 With a named seed it takes {named:.1f} s.
 Each is the median of {ROUNDS} whole processes, run in turn with a warm compile cache.
