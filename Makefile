@@ -30,7 +30,7 @@ figures: $(VENV)/.figures ## only the paper's figures, as files and one page, in
 	@$(PY) -m book.tools.figures
 
 test: lint paper ## lint, types, unit tests, browser test and nbval
-	$(PY) -m pytest -n 2 --dist loadfile
+	$(PY) -m pytest -n 2 --dist loadfile --no-loadscope-reorder
 	@$(MAKE) --no-print-directory check-notebooks
 
 unit: $(VENV)/.unit ## the quick tests of the Python code, with no Node or book; TESTS=tests/search picks some

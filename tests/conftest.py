@@ -6,8 +6,10 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # matrices are small, and wo
 
 import json
 import signal
+from contextlib import nullcontext
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -26,10 +28,15 @@ CASES = Path(__file__).parent / "data" / "cases"
 def pytest_configure():
     """A background job ignores Ctrl-C, and some tests need it to arrive."""
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    matplotlib.rcdefaults()  # nor may the user's matplotlibrc decide a test
 
 
 def pytest_collection_modifyitems(items):
-    """Mark whatever needs the build, a browser or a search of the paper's size as slow."""
+    """Mark whatever needs the build, a browser or a search of the paper's size as slow.
+
+    The slowest folders go first, so that the workers end together.
+    """
+    items.sort(key=lambda item: item.path.parent.name not in ("book", "browser"))
     for item in items:
         builds = item.path.stem in ("test_make", "test_guard", "test_checks")
         searches = {"lsa_i", "new_design"} & set(getattr(item, "fixturenames", ()))
@@ -44,6 +51,12 @@ def random_array(rng, mics=7, aperture_m=0.15):
 def delay_and_sum(array, params, frequencies_hz, steering_deg):
     d = manifold(array, frequencies_hz, steering_deg, params.speed_of_sound)
     return d / np.vecdot(d, d)[..., None]
+
+
+def stored(params):
+    from lsa.notebook import searched  # the core's tests need no IPython
+
+    return searched(params, progress=False)
 
 
 def summary(folder="o"):
@@ -62,18 +75,20 @@ def small():
 
 @pytest.fixture(scope="session")
 def lsa_i():
-    return lsa.optimize()
+    """The search with seed 0. Like the next, it comes from the store if `make` has run it."""
+    return stored(lsa.Parameters())
 
 
 @pytest.fixture(scope="session")
 def new_design():
-    return lsa.optimize(lsa.Parameters(filter="exact"))
+    return stored(lsa.Parameters(filter="exact"))
 
 
 @pytest.fixture
 def undrawn(monkeypatch):
     """Save pictures as empty files. Drawing is slow, and the test of installing does it."""
     monkeypatch.setattr(Figure, "savefig", lambda _, path, **__: Path(path).touch())
+    monkeypatch.setattr("lsa.plotting.canvas.settled", nullcontext)
 
 
 @pytest.fixture
@@ -87,6 +102,7 @@ def run(capsys, tmp_path, monkeypatch):
 def case(run, monkeypatch):
     """Run a command on a case; return its status, output, errors and summary."""
     monkeypatch.setattr("lsa.plotting.canvas.save_figure", lambda *_: None)  # drawing is slow
+    monkeypatch.setattr("lsa.results._write_figures", lambda *_: None)
 
     def case(line):
         command, name, *flags = line.split()

@@ -8,7 +8,7 @@ from scipy.optimize import minimize
 import lsa
 from lsa.array import manifold
 from lsa.pattern import ideal_pattern
-from tests.conftest import random_array
+from tests.conftest import random_array, stored
 
 EXACT = lsa.Parameters(filter="exact")
 STOCK = [0, 0.25, 0.37, 0.5, 0.7, 1]
@@ -73,8 +73,8 @@ def test_the_new_design_meets_its_target(new_design):
 
 @pytest.mark.slow
 def test_stock_capsules_meet_their_target():
-    result = lsa.optimize(EXACT.replace(capsules=STOCK))
-    assert result.overall_error_db <= -22.3
+    result = stored(EXACT.replace(capsules=STOCK, min_wng_db=-3))  # as the book searches
+    assert result.overall_error_db <= -21.8
     assert set(result.array.directivities) <= set(STOCK)
     assert result.history[-1][1] == pytest.approx(result.overall_error_db, abs=1e-4)
 

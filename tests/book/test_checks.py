@@ -14,6 +14,8 @@ import pytest
 import lsa.notebook
 import lsa.widgets
 from lsa.notebook import best_first, check, searched
+from lsa.notebook.settings import CELL_HEADING
+from tests.conftest import SMALL
 
 # A name is a function of the package, whose result is made half as large again. A pair is a slip
 # in the notebook's own code.
@@ -42,6 +44,7 @@ FAULTS = {
     "export": ["array.wavenumber"],
     "listening": ["hardware.recordings.apply"],
 }
+SMALLER = "algorithm", "exact-filter", "listening", "real-capsules"
 remembered = cache(searched)  # so that no search runs, or is stored, while a function is broken
 remembered_best = cache(best_first)
 
@@ -78,13 +81,17 @@ def outcomes(name, fault=None):
                     patch.setattr(user, function, lambda *a, **k: 1.5 * sound(*a, **k))
         for code in cells(name):
             exec(code.replace(*fault) if isinstance(fault, tuple) else code, namespace)
+            if name in SMALLER and code.startswith(CELL_HEADING):
+                namespace |= SMALL | {"repeats": 1}
     return found
 
 
 @pytest.mark.parametrize(
     "name", [p.stem for p in Path("notebooks").glob("*.ipynb") if cells(p.stem)]
 )
-def test_every_check_can_fail(name):
+def test_every_check_can_fail(name, tmp_path, monkeypatch):
+    if name in SMALLER:
+        monkeypatch.setenv("LSA_STORE", str(tmp_path))
     passed = outcomes(name)
     assert passed and all(passed.values())
     failed = {w for fault in FAULTS[name] for w, fine in outcomes(name, fault).items() if not fine}

@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import nbformat
 import numpy as np
@@ -63,17 +64,24 @@ def committed():
     return nbformat.writes(notebook)
 
 
-@pytest.mark.parametrize("changed", [False, True])
-def test_each_change_fails_its_cell(committed, tmp_path, changed):
+def test_each_change_fails_its_cell_in_this_checkout_under_any_matplotlibrc(committed, tmp_path):
+    folder = tmp_path / "notebooks"
+    folder.mkdir()
+    shutil.copy("notebooks/conftest.py", folder)
+    (folder / "matplotlibrc").write_text("figure.dpi: 150")
+    for name in "book", "lsa":
+        (tmp_path / name).symlink_to(Path(name).resolve())
+
     notebook = nbformat.reads(committed, as_version=4)
+    notebook.cells[0].source += f"\nassert lsa.__file__.startswith({str(tmp_path)!r})"
     for cell, (_, old, new) in zip(notebook.cells[1:], CHANGES, strict=True):
-        cell.source = cell.source.replace(old, new) if changed else cell.source
-    nbformat.write(notebook, tmp_path / "copy.ipynb")
-    shutil.copy("notebooks/conftest.py", tmp_path)
+        changed = {"source": cell.source.replace(old, new), "id": f"changed-{cell.id}"}
+        notebook.cells.append(nbformat.from_dict(cell | changed))
+    nbformat.write(notebook, folder / "copy.ipynb")
+
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "."]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    expected = f"{len(CHANGES)} failed, 1 passed" if changed else f" {len(CHANGES) + 1} passed"
-    assert expected in done.stdout, done.stdout
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert f"copy.ipynb {'.' * (1 + len(CHANGES))}{'F' * len(CHANGES)}" in done.stdout, done.stdout
     assert not re.search("Cell execution caused an exception", done.stdout)
 
 

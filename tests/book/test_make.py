@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 
-from book.tools import code_stamp
+from book.tools import code_stamp, named_default, prepare
 from tests.benchmark.build import copy_checkout, make
 from tests.conftest import SMALL
 
@@ -53,13 +53,22 @@ def snapshot(folder):
 
 
 @pytest.fixture(scope="module")
-def checkout(tmp_path_factory):
+def on_github():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("GITHUB_SERVER_URL", "https://github.com")
+        patch.setenv("GITHUB_REPOSITORY", "team/lsa")
+        yield
+
+
+@pytest.fixture(scope="module")
+def checkout(tmp_path_factory, on_github):
     if not Path(sys.prefix, "vendor/.done").exists():
         pytest.skip("Run `make` first.")
     folder = tmp_path_factory.mktemp("checkout")
     copy_checkout(folder)
     (folder / PARAMS).write_text("".join(f"{name}: {value}\n" for name, value in RERUN.items()))
     (folder / "mine.csv").write_text("x_mm\n0\n20\n50\n")
+    (folder / "matplotlibrc").write_text("figure.dpi: 150")
     own = folder / "notebooks/your-array.ipynb"
     text = own.read_text().replace("array_file = None", "array_file = 'mine.csv'")
     own.write_text(text.replace('"name": "python3"', '"name": "conda-env-lsa-py"'))
@@ -67,7 +76,7 @@ def checkout(tmp_path_factory):
     done = make(folder, f"PARAMS={PARAMS}")
     assert done.returncode == 0, done.stdout + done.stderr
     assert snapshot(folder / "notebooks") | snapshot(folder / "book") == sources
-    assert re.search(r"^Running notebooks/\S+; 0 more to start$", done.stdout, re.MULTILINE)
+    (folder / "make.log").write_text(done.stdout)
     return folder
 
 
@@ -96,27 +105,43 @@ def test_the_page_offers_its_notebook_and_labels_its_imports(checkout):
     assert any("\nmics = 8\n" in cell.source for cell in cells)
 
 
+def test_the_papers_figures_come_first_and_the_progress_counts_down(checkout):
+    lines = (checkout / "make.log").read_text().splitlines()
+    assert "Running reproduction" in lines[0] and (checkout / OUT / "figures/fig3.pdf").exists()
+    where = next(i for i, line in enumerate(lines) if f"{OUT}/figures/index.html" in line)
+    left = [
+        int(n) for n in re.findall(r"Notebooks: \d+ done, (\d+) left", "\n".join(lines[where:]))
+    ]
+    assert left == sorted(left, reverse=True) and left[0] > 20 and left[-1] == 0
+    searches = len(list(checkout.glob("book/_build/searches/*.json")))
+    assert lines[-3].endswith(f"Searches: {searches} done.")
+
+
 def test_only_what_is_stale_is_done_again(checkout):
     assert make(checkout, f"PARAMS={PARAMS}").stdout == f"The book is at {OUT}/html/index.html\n"
 
-    path, page = checkout / "notebooks/steering.ipynb", checkout / OUT / "html/steering.html"
-    notebook = nbformat.read(path, as_version=4)
-    for cell, runs in (
-        (nbformat.v4.new_markdown_cell("A new sentence."), 0),
-        (nbformat.v4.new_code_cell("print('A new', 'result.')"), 1),
+    def page(name):
+        return (checkout / OUT / f"html/{name}.html").read_text(encoding="utf-8")
+
+    for name, cell in (
+        ("metrics", nbformat.v4.new_markdown_cell("A new sentence.")),
+        ("by-hand", nbformat.v4.new_code_cell("print('A new', 'result.')")),
     ):
+        notebook = nbformat.read(checkout / f"notebooks/{name}.ipynb", as_version=4)
         notebook.cells.append(cell)
-        nbformat.write(notebook, path)
-        assert make(checkout, f"PARAMS={PARAMS}").stdout.count("Running") == runs
-        assert ["A new sentence.", "A new result."][runs] in page.read_text(encoding="utf-8")
+        nbformat.write(notebook, checkout / f"notebooks/{name}.ipynb")
+    assert "50 mm long" in page("your-array")
+    (checkout / "mine.csv").write_text("x_mm\n0\n20\n70\n")  # which that notebook reads
+
+    said = make(checkout, f"PARAMS={PARAMS}").stdout
+    assert "0 done, 2 left" in said and "Running by-hand, your-array." in said
+    assert "A new sentence." in page("metrics") and "A new result." in page("by-hand")
+    assert "70 mm long" in page("your-array")
 
 
-def test_a_file_that_a_notebook_reads_makes_it_stale(checkout):
-    page = checkout / OUT / "html/your-array.html"
-    assert "50 mm long" in page.read_text(encoding="utf-8")
-    (checkout / "mine.csv").write_text("x_mm\n0\n20\n70\n")
-    assert make(checkout, f"PARAMS={PARAMS}").stdout.count("Running") == 1
-    assert "70 mm long" in page.read_text(encoding="utf-8")
+def test_the_build_ignores_the_users_matplotlibrc(checkout):
+    chapter = (checkout / OUT / "work/steering.ipynb").read_text(encoding="utf-8")
+    assert "<ShownFigure size 520x" in chapter
 
 
 def test_a_change_to_the_package_makes_every_notebook_stale(checkout, monkeypatch):
@@ -142,6 +167,27 @@ def test_the_environment_follows_python_and_conda(checkout, tmp_path):
         parents=True
     )
     assert ".venv" not in plan(f"CONDA_PREFIX={tmp_path}")
+
+
+@pytest.mark.parametrize("fault", [None, "copied", "no Python"])
+def test_an_environment_that_was_copied_or_has_lost_its_python_is_made_anew(tmp_path, fault):
+    copy_checkout(tmp_path)
+    venv = tmp_path / ".venv"
+    venv.unlink()
+    (venv / "bin").mkdir(parents=True)
+    (venv / "bin/python").symlink_to("gone" if fault == "no Python" else sys.executable)
+    (venv / "bin/lsa").write_text(f"#!{'/else/.venv' if fault == 'copied' else venv}/bin/python")
+    (venv / "pyvenv.cfg").touch()
+    (venv / ".figures").touch()
+    assert ("-m venv --clear .venv" in make(tmp_path, "-n", "figures").stdout) == bool(fault)
+
+
+def test_the_inner_loop_needs_neither_node_nor_the_book(tmp_path):
+    copy_checkout(tmp_path)
+    (tmp_path / ".venv").unlink()
+    plan = make(tmp_path, "-n", "unit", "TESTS=tests/search").stdout
+    assert re.findall(r"\.\[\w+\]|npm|book\.tools", plan) == [".[figures]", ".[unit]"]
+    assert plan.endswith("tests/search\n")
 
 
 def test_a_parallel_make_takes_each_step_once_and_in_order(tmp_path):
@@ -192,7 +238,7 @@ def test_bad_parameters_stop_make_before_any_work(checkout):
     [("1 / 0", "cell In [4], which begins `1 / 0`"), (CTRL_C, "Interrupted")],
 )
 def test_a_failed_notebook_fails_every_time_and_spares_the_book(checkout, code, message):
-    path = checkout / "notebooks/steering.ipynb"
+    path = checkout / "notebooks/ideal-pattern.ipynb"
     backup = shutil.copy2(path, checkout / "backup")
     notebook = nbformat.read(path, as_version=4)
     notebook.cells.insert(3, nbformat.v4.new_code_cell(code))
@@ -207,12 +253,25 @@ def test_a_failed_notebook_fails_every_time_and_spares_the_book(checkout, code, 
     assert snapshot(checkout / OUT / "html") == book
 
 
-def test_a_book_from_github_has_binder_buttons_and_no_jekyll(checkout, monkeypatch):
+def test_a_book_from_github_has_binder_buttons_and_no_jekyll(checkout):
     html = checkout / OUT / "html"
     assert (html / ".nojekyll").exists()
-    monkeypatch.setenv("GITHUB_SERVER_URL", "https://github.com")
-    monkeypatch.setenv("GITHUB_REPOSITORY", "team/lsa")
-    assert make(checkout, f"PARAMS={PARAMS}").returncode == 0
     link = "https://mybinder.org/v2/gh/team/lsa/HEAD?urlpath=lab/tree/notebooks/aliasing.ipynb"
     assert link in (html / "aliasing.html").read_text(encoding="utf-8")
     assert "mybinder.org/v2" not in (html / "notation.html").read_text(encoding="utf-8")
+
+
+def test_a_new_address_or_a_named_seed_makes_the_pages_stale(tmp_path, monkeypatch):
+    def recorded(settings):
+        Path("my.yml").write_text(settings)
+        prepare.main()
+        return Path("runs/my/work/inputs.json").read_text()
+
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PARAMS", "my.yml")
+    usual = recorded("")
+    assert recorded("seed: null") == usual and not named_default(Path("runs/my/work"))
+    assert recorded("seed: 0") != usual and named_default(Path("runs/my/work"))
+    monkeypatch.setenv("GITHUB_SERVER_URL", "https://github.com")
+    monkeypatch.setenv("GITHUB_REPOSITORY", "another/lsa")
+    assert recorded("") != usual

@@ -13,6 +13,7 @@ from bs4 import BeautifulSoup
 
 import lsa
 from tests.benchmark.build import copy_checkout, make
+from tests.book.cells import undrawn_reproduction
 from tests.conftest import ROW, SMALL
 
 pytestmark = pytest.mark.slow
@@ -26,12 +27,12 @@ usual = Scorekeeper.end_generation
 
 def interrupt(keeper, scores):
     usual(keeper, scores)
-    os.kill(os.getppid(), signal.SIGINT)
-    time.sleep(60)
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(1)
 
 Scorekeeper.end_generation = interrupt
 """
-NO_SEARCH = "import lsa.notebook.searches\nlsa.notebook.searches.optimize = None"
+NO_SEARCH = "import lsa.search.seeds\nlsa.search.seeds.run_search = None"
 FULL_DISK = """
 import lsa.plotting.canvas
 
@@ -43,7 +44,7 @@ lsa.plotting.canvas.save_figure = save_figure
 
 
 def figures(folder, **changes):
-    (folder / "my.yml").write_text(json.dumps(SMALL | changes))
+    (folder / "my.yml").write_text(json.dumps(SMALL | {"repeats": 2} | changes))
     return make(folder, "figures", "PARAMS=my.yml")
 
 
@@ -53,6 +54,12 @@ def add_to_parameters_cell(folder, code):
     cell.source += f"\n{code}"
     notebook.metadata.kernelspec.name = "conda-env-lsa-py"  # as a reader's Jupyter may save it
     nbformat.write(notebook, folder / NOTEBOOK)
+
+
+def add_to_the_step(folder, code):
+    """Have the process that make starts run this code first."""
+    with (folder / "book/tools/kernel.py").open("a") as file:
+        file.write(f"\n{code}")
 
 
 def contents(folder):
@@ -67,6 +74,7 @@ def assert_one_message(done, words):
 def first_run(tmp_path_factory):
     folder = tmp_path_factory.mktemp("first")
     copy_checkout(folder)
+    nbformat.write(undrawn_reproduction(), folder / NOTEBOOK)
     done = figures(folder)
     assert done.returncode == 0, done.stderr
     return folder
@@ -80,6 +88,8 @@ def checkout(first_run, tmp_path):
 
 def test_it_leaves_files_and_a_page_that_needs_nothing_else(checkout):
     shutil.rmtree(checkout / "runs")
+    shutil.copy(NOTEBOOK, checkout / NOTEBOOK)
+    (checkout / "matplotlibrc").write_text("figure.autolayout: True")
     lsa.save_array(lsa.Array([0, 0.02, 0.05], [1, 1, 1]), checkout / "<b>.json")
     done = figures(checkout, filter="exact", f_high_hz=3400, array_file="<b>.json")
     assert done.returncode == 0 and "not from this run" not in done.stdout, done.stderr
@@ -105,8 +115,10 @@ def test_params_alone_decides_and_a_new_look_deg_starts_no_search(checkout):
     before = contents(checkout / OUT)
     lsa.save_array(ROW, checkout / "mine.json")
     add_to_parameters_cell(checkout, f"array_file = 'mine.json'\nresults_dir = 'x'\n{NO_SEARCH}")
+    add_to_the_step(checkout, NO_SEARCH)
     done = figures(checkout, look_deg=90)
     assert done.returncode == 0, done.stderr
+    assert len(json.loads(before["summary.json"])["searches"]) == 2
     after = contents(checkout / OUT)
     assert json.loads(after["summary.json"])["array"] == json.loads(before["summary.json"])["array"]
     assert set(after) == set(before) and after["fig3.csv"] != before["fig3.csv"]
@@ -126,8 +138,8 @@ def test_an_array_in_the_folder_is_neither_deleted_nor_replaced(checkout):
 
 def test_ctrl_c_saves_the_best_array_so_far(checkout):
     before = contents(checkout / OUT)
-    add_to_parameters_cell(checkout, CTRL_C)
-    assert_one_message(figures(checkout, seed=1), "is in runs/my/array-interrupted.json\n")
+    add_to_the_step(checkout, CTRL_C)
+    assert_one_message(figures(checkout, seed=2), "is in runs/my/array-interrupted.json\n")
     assert len(lsa.load_array(checkout / "runs/my/array-interrupted.json")) == 7
     assert contents(checkout / OUT) == before and not list(checkout.glob("runs/my/.*"))
 
@@ -158,7 +170,10 @@ def test_a_tilde_in_params_is_the_home_folder(checkout, tmp_path, monkeypatch, t
     assert_one_message(make(checkout, target, "PARAMS=~/home.yml"), "Did you mean mics?")
 
 
-def test_a_first_run_installs_nothing_that_only_the_book_needs(checkout):
+def test_a_first_run_installs_nothing_that_only_the_book_needs(checkout, monkeypatch):
+    monkeypatch.setenv(
+        "PIP_NO_COMPILE", "0"
+    )  # pip reads that as "do not compile", which is quicker
     (checkout / ".venv").unlink()
     shutil.copy("README.md", checkout)
     done = make(checkout, "figures", "PARAMS=my.yml", f"PYTHON={sys.executable}")

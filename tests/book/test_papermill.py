@@ -23,7 +23,7 @@ def command(tmp_path, *words):
 @pytest.mark.slow
 def test_plain_papermill_takes_parameters_says_so_and_saves_the_downloads(tmp_path, monkeypatch):
     monkeypatch.setenv("LSA_STORE", str(tmp_path / "store"))
-    changes = SMALL | {"mics": 9, "aperture_m": "2e-1", "pattern": "hypercardioid-3"}
+    changes = SMALL | {"repeats": 2, "mics": 9, "aperture_m": "2e-1", "pattern": "hypercardioid-3"}
     notebook = papermill.execute_notebook(
         "notebooks/reproduction.ipynb", None, changes | {"filter": "exact"}, cwd=tmp_path
     )
@@ -49,7 +49,7 @@ def test_an_array_from_a_file_is_heard_in_the_room(tmp_path, monkeypatch):
     notebook = nbformat.read("notebooks/listening.ipynb", as_version=4)
     for cell in notebook.cells:  # fewer echoes, for speed
         cell.source = cell.source.replace("REVERBERATION_S = 0.3", "REVERBERATION_S = 0.1")
-    changes = SMALL | {"array_file": "mine.json"}
+    changes = SMALL | {"repeats": 1, "array_file": "mine.json"}
     ran = papermill.execute_notebook(notebook, None, changes, cwd=tmp_path)
     texts = [output.get("data", {}).get("text/plain", "") for output in outputs(ran)]
     (ratios,) = (text for text in texts if text.startswith("Machine at"))

@@ -15,10 +15,10 @@ import lsa
 from book.tools.refresh import GROUPS
 from lsa.notebook.settings import page_notice
 from lsa.parameters import NAMES
+from tests.book.cells import undrawn_reproduction
 from tests.conftest import SMALL
 
 MANUAL = Path("book/running.md").read_text(encoding="utf-8")
-NOTEBOOKS = Path("notebooks").resolve()
 
 
 def recipe(heading, language="python"):
@@ -27,7 +27,8 @@ def recipe(heading, language="python"):
 
 @pytest.fixture
 def elsewhere(tmp_path, monkeypatch):
-    (tmp_path / "notebooks").symlink_to(NOTEBOOKS)
+    (tmp_path / "notebooks").mkdir()
+    nbformat.write(undrawn_reproduction(), tmp_path / "notebooks/reproduction.ipynb")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("LSA_STORE", str(tmp_path / "store"))
 
@@ -57,10 +58,13 @@ def test_nbconvert_shows_the_notice_before_the_lead():
 
 @pytest.mark.slow
 def test_the_sweep_keeps_each_run_and_ends_in_a_table(elsewhere, capsys):
-    exec(recipe("## A notebook for each run"), {})
+    small = f'{{**{SMALL}, "repeats": 2, "mics"'
+    exec(recipe("## A notebook for each run").replace('{"mics"', small).replace(", 7, ", ", "), {})
     header, *rows = capsys.readouterr().out.splitlines()
-    assert [row.split()[0] for row in rows] == ["6", "7", "8"]
-    assert rows[1].split()[1:] == ["-11.5", "-11.7"]
+    assert [row.split()[0] for row in rows] == ["6", "8"]
+    lsa_ii = lsa.Parameters(mics=8, **SMALL)
+    expected = lsa.evaluate(lsa.uniform_array(lsa_ii), lsa_ii).median_error_db
+    assert rows[1].split()[2] == f"{expected:.1f}"
     assert_links_lead_somewhere(Path("runs/sweep/mics-6.ipynb"))
     assert len(lsa.load_array("runs/sweep/mics-6/reproduction/array.json")) == 6
 

@@ -70,14 +70,9 @@ def page(tab):
 
 
 @pytest.fixture
-def screen():
-    return {"viewport": DESKTOP}
-
-
-@pytest.fixture
-def own_page(browser, site, screen):
+def own_page(browser, site):
     """A page for a test that leaves something behind, such as a stored choice or a script."""
-    page = browser.new_page(**screen)
+    page = browser.new_page(viewport=DESKTOP)
     problems = watched(page, site)
     yield page
     page.close()

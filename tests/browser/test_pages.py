@@ -119,9 +119,15 @@ def test_the_pages_that_sphinx_adds_are_whole_and_legible(page, site, axe):
     added = sorted(names - {f"{name}.html" for name in PAGES})
     assert "_modules/lsa/array.html" in added
     page.set_viewport_size(PHONE)
+    seen = set()
     for name in added:
         page.goto(site + name)
         assert page.evaluate(CUT_OFF) == [], name
+        # The pages of source share one style, so only a new kind of token can have a new contrast.
+        kinds = set(page.locator("main *").evaluate_all("all => all.map(e => e.className + '')"))
+        if name.startswith("_modules/lsa") and kinds <= seen:
+            continue
+        seen |= kinds if name.startswith("_modules/lsa") else set()
         page.evaluate("location.hash = document.querySelector('.viewcode-block')?.id ?? ''")
         page.locator("pre span:not(:target *)").evaluate_all(ONE_OF_EACH_TOKEN)  # for speed
         page.locator("pre :target span").evaluate_all(ONE_OF_EACH_TOKEN)
@@ -349,6 +355,20 @@ def test_the_code_copied_from_a_page_draws_its_figures(site, tmp_path, name):
     ran = papermill.execute_notebook(new_notebook(cells=cells), None, **options)
     shown = [output.get("data", {}) for cell in ran.cells for output in cell.outputs]
     assert sum("image/svg+xml" in data for data in shown) == len(soup.select("article img")) > 0
+
+
+def test_a_phone_can_read_the_front_pages_maps_and_the_table_of_results(page, site):
+    page.set_viewport_size(PHONE)
+    visit(page, f"{site}index.html")
+    maps = page.get_by_alt_text("Maps of the")
+    svg = (HTML / maps.get_attribute("src")).read_text(encoding="utf-8")
+    scale = maps.bounding_box()["width"] / float(re.search(r'viewBox="0 0 ([\d.]+)', svg)[1])
+    assert scale * min(map(float, re.findall(r"font-size: ([\d.]+)px", svg))) > 9
+    page.goto(f"{site}formats.html")
+    ends = page.locator("#results table code").evaluate_all(
+        "all => all.map(code => code.getBoundingClientRect().right)"
+    )
+    assert max(ends) <= PHONE["width"]
 
 
 def test_the_dark_theme_does_not_invert_a_map(page, site):

@@ -8,18 +8,27 @@ from playwright.sync_api import expect
 
 from lsa.widgets import flipbook, lines
 from tests.browser import DESIGNER, HTML, centre, handle, settle, show, values, visit
+from tests.browser.conftest import watched
 
 WIDTH, HEIGHT = 390, 844
 
 
-@pytest.fixture
-def screen():
-    return {"viewport": {"width": WIDTH, "height": HEIGHT}, "has_touch": True, "is_mobile": True}
+@pytest.fixture(scope="module")
+def phone(browser, site):
+    """One tab for all these tests, as its compiled scripts make a visit quicker."""
+    with browser.new_page(has_touch=True, is_mobile=True) as page:
+        yield page, watched(page, site)
 
 
 @pytest.fixture
-def page(own_page):
-    return own_page
+def page(phone):
+    page, problems = phone
+    problems.clear()
+    page.set_viewport_size({"width": WIDTH, "height": HEIGHT})
+    yield page
+    page.unroute_all()
+    page.goto("about:blank")
+    assert not problems
 
 
 def swipe(page, target, dx, dy):

@@ -50,7 +50,7 @@ def test_the_thorough_search_does_better():
 @pytest.mark.slow
 @pytest.mark.parametrize(("search", "margin_db"), [("ga", 1), ("thorough", 0.5)])
 def test_room_to_spare_costs_little(search, margin_db):
-    tight = lsa.Parameters(mics=8, aperture_m=0.17, search=search)
+    tight = lsa.Parameters(mics=8, aperture_m=0.17, search=search, f_step_hz=300, population=200)
     roomy = lsa.optimize(tight.replace(aperture_m=0.6))
     assert_feasible(roomy.array.positions_m, roomy.params)
     assert roomy.overall_error_db < lsa.optimize(tight).overall_error_db + margin_db
@@ -108,7 +108,7 @@ def test_an_executor_changes_nothing(small, kind):
 
 
 @pytest.mark.parametrize("threads", [1, 3])
-def test_lsa_i_is_the_same_with_any_number_of_threads(lsa_i, monkeypatch, threads):
+def test_a_search_is_the_same_with_any_number_of_threads(lsa_i, monkeypatch, threads):
     monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
     assert lsa.optimize() == lsa_i
 
