@@ -16,7 +16,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lsa.array import Array, Floats, element_pattern
-from lsa.comparison import MEANS, in_order, khz, require_alike, steered, unlike
+from lsa.comparison import GRIDS, MEANS, in_order, khz, require_alike, steered, unlike
 from lsa.errors import InputError, quote, suggest
 from lsa.evaluation import Evaluation, evaluate
 from lsa.metrics import db, mean_db
@@ -163,7 +163,7 @@ def against_frequency(
     ----------
     designs : Evaluation, Array or dict
         One design, or several as ``{name: design}``. A bare array is evaluated at the paper's
-        settings. Each is drawn at its own frequencies, and a note names other conditions that
+        settings. Each is drawn at its own frequencies, and a note names any conditions that
         differ.
     mark_hz : float or None
         A frequency to mark, if it is in the band. By default, the paper's 4 kHz.
@@ -195,7 +195,9 @@ def against_frequency(
     triangles = " Triangles: off the scale." if cut_axis(all_axes[-1], bottom, top) else ""
 
     where = "" if unlike(named, ["look_deg"]) else f", steered to {first.params.look_deg:g}°"
-    all_axes[-1].set_xlabel(f"Frequency (Hz){where}" + _conditions(named, "look_deg"))
+    all_axes[-1].set_xlabel(
+        f"Frequency (Hz){where}" + _conditions(named, "frequencies_hz", "look_deg")
+    )
     f = np.concatenate([look.frequencies_hz for look in looks.values()])
     if mark_hz and f.min() < mark_hz < f.max():
         for axes in all_axes:
@@ -258,7 +260,7 @@ def against_steering(
     round_angles(figure.axes[0].xaxis, first.steering_deg)
     figure.align_ylabels(figure.axes[: len(LABELS)])
     add_legend(figure)
-    return _with_note(figure, _shading(ranges) + _conditions(named, "frequencies_hz"))
+    return _with_note(figure, _shading(ranges) + _conditions(named, *GRIDS))
 
 
 def _over_the_band(metric: str, average: str, design: Evaluation) -> tuple[Floats, Floats]:
@@ -339,15 +341,15 @@ def _with_note(figure: ShownFigure, note: str) -> Figure:
     return figure
 
 
-def _conditions(designs: Mapping[str, Evaluation], *unseen: str) -> str:
+def _conditions(designs: Mapping[str, Evaluation], *relevant: str) -> str:
     """Lines for any reading but the default, and for what the designs do not share.
 
-    `unseen` names the conditions, besides the IDP and the air, that the figure's axes do not show.
+    `relevant` names the conditions, besides the IDP and the air, that could mislead in this figure.
     """
     readings = {name: e.params.reading for name, e in designs.items()}
     if len(set(readings.values())) == 1:
         readings = {"Reading": next(iter(readings.values()))}
-    notes = [*unlike(designs, [*unseen, "pattern", "speed_of_sound"]).items(), *readings.items()]
+    notes = [*unlike(designs, [*relevant, "pattern", "speed_of_sound"]).items(), *readings.items()]
     lines = (f"{plain(name)}: {words}" for name, words in notes if words)
     return "".join(f"\n{textwrap.fill(line, 55)}" for line in lines)
 

@@ -54,12 +54,13 @@ def test_fig_3_draws_each_design_at_its_own_frequencies(changes):
 
 @pytest.mark.parametrize(
     ("figure", "case"),
-    [("against_frequency", 3), ("against_frequency", 4), ("against_steering", 0), ("maps", 5)],
+    [("against_frequency", case) for case in (1, 3, 4)]
+    + [("against_steering", 0), ("against_steering", 2), ("maps", 5)],
 )
-def test_a_figure_names_what_differs_and_its_axes_do_not_show(figure, case):
+def test_a_figure_names_what_differs(figure, case):
     changes, words = CHANGES[case]
     said = notes(getattr(lsa.figures, figure)({"a": TWO, "b": other(changes)}))
-    assert f"b: {words}" in said and ("steered to 60°" in said) == (case == 4)
+    assert f"b: {words}" in said and ("steered to 60°" in said) == (case in (1, 4))
 
 
 def test_a_range_must_be_like_its_curve():

@@ -175,3 +175,10 @@ def test_a_users_automatic_layout_spoils_no_figure(setting, tmp_path):
             assert figure._repr_mimebundle_()[0]["image/png"]
     width = max(map(int, re.findall(rb"/Width (\d+)", (tmp_path / "f.pdf").read_bytes())))
     assert width >= 299 * figure.get_figwidth() * figure.axes[0].get_position().width
+
+
+def test_no_curve_crosses_the_label_of_a_ring():
+    (axes,) = lsa.plotting.polars({"p": {"b": np.full(361, 0.1)}}).axes
+    label = next(text for text in axes.texts if text.get_text() == "−20")
+    assert label.get_bbox_patch().get_facecolor()[3] == 1
+    assert label.get_zorder() > max(line.get_zorder() for line in axes.lines)

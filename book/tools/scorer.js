@@ -6,7 +6,7 @@
   // Words that many pages use, and the page that a reader who asks for them wants.
   const HOMES = [
     [/^fig\. [1-5]$/, "reproduction"],
-    [/^(optimi[sz](e|ation)|genetic algorithm|ga|algorithm 1)$/, "algorithm"],
+    [/^(optimi[sz](e|ation)|genetic algorithm|ga|algorithm 1|crossover|mutation)$/, "algorithm"],
     [/^(white noise gain|wng|directivity factor|df)$/, "metrics"],
   ];
   let asked = "";

@@ -203,7 +203,11 @@ def polars(panels: Mapping[str, Series], columns: int = 2) -> Figure:
         axes.set_title(title, y=1, pad=text_size(2.2), **title_look())
         axes.set_thetagrids(range(0, 360, 90), fontsize=text_size(0.85, "xtick.labelsize"))
         small = text_size(0.75, "ytick.labelsize")
-        axes.set_rgrids(rings, angle=270, fontsize=small, ha="center", va="center")
+        axes.set_rgrids(rings, labels=[])
+        for ring in rings:  # Matplotlib's own labels would lie under the curves
+            paper = {"boxstyle": "square,pad=0.05", "fc": tint(AXIS, 0.07), "ec": "none"}
+            look: Any = {"size": small, "color": ink(), "ha": "center", "va": "center"}
+            axes.text(1.5 * np.pi, ring, f"{ring}".replace("-", "−"), bbox=paper, **look)
         axes.set_rlim(FLOOR_DB, top)
     note = f"Angle: where sound comes from. Radius: gain in dB, from −{-FLOOR_DB}."
     figure.supxlabel(note, size=text_size(0.9))

@@ -32,7 +32,7 @@ def interrupt(keeper, scores):
 
 Scorekeeper.end_generation = interrupt
 """
-NO_SEARCH = "import lsa.search.seeds\nlsa.search.seeds.run_search = None"
+NO_SEARCH = "import lsa.search.seeds\nlsa.search.seeds.run_search = lambda *_: 1 / 0"
 FULL_DISK = """
 import lsa.plotting.canvas
 

@@ -116,7 +116,7 @@ def test_all_that_a_chapter_imports_is_on_the_api_page(path):
     public = {"lsa": set(lsa.__all__)}
     pages = "".join(page.read_text(encoding="utf-8") for page in Path("book").glob("api*.md"))
     for section in pages.split("\n### `")[1:]:
-        module, _, text = section.partition("`")
+        module, _, text = section.partition("\n# ")[0].partition("`")
         everything = import_module(module).__all__ if ":members:\n" in text else []
         listed = " ".join(re.findall(r":members: (.*)", text)).replace(",", "").split()
         public[module] = {

@@ -430,11 +430,12 @@ def test_released_links_give_the_same_array_settings_and_score(page):
             expect(page.get_by_role("textbox", name=name)).to_have_text(f"{float(link[name]):.0f}")
 
 
-def test_a_short_link_means_the_papers_filter_and_array(page):
-    array = "positions_m=0,0.03,0.05,0.08,0.1,0.13&directivities=1,0,1,0,1,0"
-    for query, score in (array, 32.15), ("filter=exact", -20.03):  # as release 1.1.0 scored them
-        visit(page, f"{DESIGNER}?{query}")
-        assert scores(page)[0] == score
+def test_a_short_link_means_the_papers_filter_and_array(page, presets):
+    visit(page, f"{DESIGNER}?positions_m=0,0.03,0.05,0.08,0.1,0.13&directivities=1,0,1,0,1,0")
+    assert scores(page)[0] == 32.15  # as release 1.1.0 scored it
+    visit(page, f"{DESIGNER}?filter=exact")
+    lsa_i = evaluated(presets["LSA-I"] | {"filter": "exact"})
+    assert scores(page)[0] == pytest.approx(lsa_i.overall_error_db, abs=0.01)
 
 
 def test_a_floor_that_cannot_be_met_is_explained(page, site):

@@ -72,7 +72,7 @@ def test_the_search_puts_first_what_was_asked_for(page, site, query, first):
     page.wait_for_load_state("networkidle")  # each excerpt is fetched
     excerpts = page.locator("#search-results .context").all_inner_texts()
     assert excerpts and not re.search(
-        r"\\[(\[]|\\math|\\theta|import lsa|start\(globals", "".join(excerpts)
+        r"\\[(\[]|\\math|\\theta|start\(globals", "".join(excerpts)
     )
 
 

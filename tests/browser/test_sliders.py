@@ -169,14 +169,8 @@ def test_a_dial_follows_the_hand_round_its_origin(page, site):
 def test_a_typed_frequency_is_taken_whole_or_not_at_all(page, site):
     visit(page, f"{site}index.html")
     field = page.get_by_role("textbox", name="Frequency")
-    for typed, shown in (
-        ("5,000\n", "5000"),
-        ("3,5\n", "5000"),
-        ("2k\t", "5000"),
-        ("6 100\t", "6100"),
-    ):
+    for typed, shown in ("5,000", "5000"), ("3,5", "5000"), ("2k", "5000"), ("6 100", "6100"):
         field.select_text()
         field.focus()
-        page.keyboard.type(typed)
-        field.blur()
+        page.keyboard.type(f"{typed}\n")
         expect(field).to_have_text(shown)

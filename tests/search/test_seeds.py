@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import signal
 from pathlib import Path
 
@@ -66,7 +67,7 @@ def test_ctrl_c_keeps_the_best_array_of_any_search(small, singly, monkeypatch):
     def keep(params, search):
         if params.seed < 3:
             return singly[params.seed]
-        signal.raise_signal(signal.SIGINT)
+        os.kill(os.getpid(), signal.SIGINT)
         return search()
 
     runs = seeded(small.replace(repeats=4, population=2, generations=100_000, mutation=0))

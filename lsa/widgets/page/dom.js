@@ -93,8 +93,8 @@ function hideTouchFromTrack(event) {
 
 // ipywidgets reads a typed value only as far as its first stray character, so "5,000" would be 5.
 // Marks between the thousands are dropped. Any other such text is emptied, which changes nothing.
-function tidyTyped({ type, key, target }) {
-  if (!target.matches(".widget-readout") || (type === "keydown" && key !== "Enter")) return;
+function tidyTyped({ key, target }) {
+  if (key !== "Enter" || !target.matches(".widget-readout")) return;
   let text = target.textContent.trim().replace("−", "-");
   if (/^-?[1-9]\d{0,2}([,\s]\d{3})+(\.\d*)?$/.test(text)) text = text.replace(/[,\s]/g, "");
   target.textContent = Number.isFinite(+text) ? text : "";
@@ -104,7 +104,7 @@ function tidyTyped({ type, key, target }) {
 function adaptSliders(root) {
   for (const slider of root.closest(".lsa-panel")?.querySelectorAll(".widget-slider") ?? []) {
     slider.addEventListener("touchstart", hideTouchFromTrack, { capture: true, passive: true });
-    for (const type of ["keydown", "blur", "focusout"]) slider.addEventListener(type, tidyTyped, true);
+    slider.addEventListener("keydown", tidyTyped, { capture: true });
     const name = slider.querySelector(".widget-label").textContent;
     slider.querySelector(".noUi-handle")?.setAttribute("aria-label", name);
     set(slider.querySelector(".widget-readout"), {
