@@ -31,7 +31,7 @@ IMPORTS_FOLD = {
     "code_prompt_show": "Show the imports and setup, which a copy of this page needs",
     "code_prompt_hide": "Hide the imports and setup",
 }
-RESULT_FOLD = {"code_prompt_show": "Show the result", "code_prompt_hide": "Hide the result"}
+WORKING_FOLD = {"code_prompt_show": "Show the working", "code_prompt_hide": "Hide the working"}
 NOT_THIS_RUN = "Written for the paper's settings, not for this rerun:"
 
 
@@ -47,8 +47,8 @@ def _chapter(path: Path, address: str, rerun: bool = False) -> bytes:
             cell.source = for_the_book(cell.source, address)
         elif re.search(r"(?m)^(from \S+ )?import ", cell.source):
             cell.metadata["mystnb"] = IMPORTS_FOLD | cell.metadata.get("mystnb", {})
-        elif {"hide-output", "hide-cell"} & set(cell.metadata.get("tags", [])):
-            cell.metadata["mystnb"] = RESULT_FOLD | cell.metadata.get("mystnb", {})
+        elif "hide-cell" in cell.metadata.get("tags", []):
+            cell.metadata["mystnb"] = WORKING_FOLD | cell.metadata.get("mystnb", {})
         for output in list(cell.get("outputs", [])):
             data, metadata = output.get("data", {}), output.get("metadata", {})
             if "image/svg+xml" in data:

@@ -64,10 +64,10 @@ def _tidy(cell: nbformat.NotebookNode, count: int) -> None:
     tags = cell.metadata.get("tags", [])
     if "parameters" in tags:
         cell.source = parameters_cell(cell.source)
-    elif {"hide-input", "hide-cell", "remove-input", "remove-cell"} & set(tags):
+    elif {"hide-input", "remove-input", "remove-cell"} & set(tags):
         cell.metadata["jupyter"] = {"source_hidden": True}
-    if {"hide-output", "hide-cell"} & set(tags):  # an exercise's result
-        cell.metadata.setdefault("jupyter", {})["outputs_hidden"] = True
+    if "hide-cell" in tags:  # an exercise's working, whose result would give the answer away
+        cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": True}
     for output in cell.outputs:
         output.get("data", {}).pop("application/vnd.jupyter.widget-view+json", None)
         if output.get("metadata", {}).get("lsa", {}).get("live"):

@@ -100,7 +100,7 @@ def test_an_exercise_does_not_give_its_answer_away(path):
     cells = nbformat.read(path, as_version=4).cells
     for cell in dropwhile(lambda cell: "## Change this" not in cell.source, cells):
         if cell.get("outputs"):
-            assert {"hide-output", "hide-cell"} & set(cell.metadata.tags)
+            assert "hide-cell" in cell.metadata.tags
             assert cell.metadata.jupyter.outputs_hidden
 
 

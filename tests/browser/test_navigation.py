@@ -71,9 +71,7 @@ def test_the_search_puts_first_what_was_asked_for(page, site, query, first):
     expect(link).to_have_attribute("href", re.compile(f"^{first}"))
     page.wait_for_load_state("networkidle")  # each excerpt is fetched
     excerpts = page.locator("#search-results .context").all_inner_texts()
-    assert excerpts and not re.search(
-        r"\\[(\[]|\\math|\\theta|start\(globals", "".join(excerpts)
-    )
+    assert excerpts and not re.search(r"\\[(\[]|\\math|\\theta|start\(globals", "".join(excerpts))
 
 
 def test_the_search_finds_a_chapter(page, site):
