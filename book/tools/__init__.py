@@ -1,5 +1,7 @@
 """The steps that the Makefile runs."""
 
+import atexit
+import gc
 import hashlib
 import json
 import os
@@ -80,6 +82,7 @@ def written_metadata(cell: Any) -> dict[str, Any]:
 def step(main: Callable[..., None]) -> None:
     """Run a step on the command line's paths, and end a bad or interrupted one with one line."""
     exit_when_killed()
+    atexit.register(gc.freeze)  # spares Python a last walk through all of Numba's objects
     try:
         main(*map(Path, sys.argv[1:]))
     except InputError as error:

@@ -42,7 +42,8 @@ export function addHistory(parent, editor, scope) {
     const undoing = key === "z" && !event.shiftKey;
     if (!undoing && key !== "z" && !(key === "y" && event.ctrlKey)) return;
     // What has been typed counts as a step, so that Undo takes it back.
-    if (event.target.matches(".lsa-settings input")) event.target.dispatchEvent(new Event("change"));
+    const { target } = event;
+    if (target.matches(".lsa-settings input")) target.dispatchEvent(new Event("change"));
     if (undoing) editor.undo();
     else editor.redo();
     event.preventDefault();
