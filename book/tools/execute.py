@@ -50,7 +50,7 @@ def _run(source: Path, work: Path, parameters: dict[str, Any], stamp: str) -> st
         return notebook
     del notebook.metadata["papermill"]
     notebook.metadata["lsa_stamp"] = stamp
-    write_whole(work / source.name, nbformat.writes(notebook))
+    write_whole(work / source.name, json.dumps(notebook))
     return ""
 
 
@@ -74,7 +74,7 @@ def _reuse(notebook: nbformat.NotebookNode, target: Path, stamp: str) -> bool:
     for cell, ran in zip(_code(notebook), _code(earlier), strict=True):
         cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
     notebook.metadata = earlier.metadata
-    write_whole(target, nbformat.writes(notebook))
+    write_whole(target, json.dumps(notebook))
     return True
 
 

@@ -63,7 +63,9 @@ def _chapter(path: Path, address: str, rerun: bool = False) -> bytes:
             if tables := metadata.get("lsa", {}).get("numbers"):
                 plain = [([name.replace("$", "") for name in head], rows) for head, rows in tables]
                 cell.outputs.append(new_output("display_data", behind_figure(plain)))
-    return nbformat.writes(notebook).encode()
+    return json.dumps(
+        notebook, sort_keys=True
+    ).encode()  # far quicker than nbformat's indented text
 
 
 def _download(path: Path, params: Parameters, names_seed: bool = False) -> str:

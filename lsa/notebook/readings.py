@@ -66,14 +66,15 @@ def ten_readings(params: Parameters, controls: int = 0) -> dict[str, Reading]:
         searched, random = (list(map(change, group)) for group in default[:2])
         return Reading(searched, random, change(default.lsa_ii))
 
-    default = under(base)
+    others = {name: under(settings) for name, settings in searched_anew.items()}
+    default = under(base)  # last, as in a build another notebook is already running these searches
     by_five = evaluate(default.lsa_ii.array, base, filter=_five_equations)
     return {
         "Default": default,
         "Mean of dB †": rescored(lambda design: replace(design, params=base.replace(average="db"))),
         "Five equations †": default._replace(lsa_ii=by_five),
         "Numerator of 1 †": rescored(_without_numerator),
-    } | {name: under(settings) for name, settings in searched_anew.items()}
+    } | others
 
 
 def _five_equations(array: Array, params: Parameters, f: Floats, steering: Floats) -> Complexes:

@@ -11,7 +11,6 @@ import yaml
 from bs4 import BeautifulSoup
 from ipywidgets.embed import dependency_state, embed_data
 from numpy.testing import assert_allclose
-from playwright.sync_api import expect
 
 import lsa
 from lsa.parameters import NAMES
@@ -89,7 +88,7 @@ def handle(page, m, what="position"):
 
 def settle(page):
     page.evaluate("() => new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-    expect(page.locator('.lsa-designer [aria-busy="true"]')).to_have_count(0)
+    page.wait_for_function("""!document.querySelector('.lsa-designer [aria-busy="true"]')""")
 
 
 def values(page, what="position"):

@@ -25,6 +25,7 @@ from tests.browser import DESKTOP, HTML, PAGES, PHONE, press, settle, visit
 MODULES = Path(sys.prefix, "npm/node_modules")
 AXE = """async ([within, options]) => {
   // Formulas are MathJax's, and their thousands of nodes would take most of the time.
+  for (const part of document.querySelectorAll("mjx-container > * > *")) part.remove();
   const scope = { include: [within], exclude: ["mjx-container > *"] };
   const found = await axe.run(scope, { resultTypes: ["violations"], elementRef: true, ...options });
   const headedByFormula = (id, cell) => id === "empty-table-header" && cell.querySelector(".math");
@@ -68,7 +69,7 @@ def add_axe(page, axe):
 
 def set_theme(page, theme):
     page.emulate_media(color_scheme=theme)
-    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+    page.wait_for_function("theme => document.documentElement.dataset.theme === theme", arg=theme)
 
 
 def own_pages():

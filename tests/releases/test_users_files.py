@@ -36,7 +36,9 @@ def test_tables_of_arrays(saved):
             assert lsa.load_array(path) == array, text
 
 
-def test_tables_of_measured_microphones(saved):
+def test_tables_of_measured_microphones(saved, monkeypatch):
+    # All the tables hold the same numbers, so the slow look for a cause to warn is of no use here.
+    monkeypatch.setattr("lsa.hardware.measured_table.reason_to_warn", lambda _: "")
     for text in measured_tables.sample():
         with saved(text) as path:
             assert measured_tables.is_meant(*read_capsules(path)), text

@@ -5,6 +5,7 @@ import json
 import os
 import signal
 from pathlib import Path
+from threading import Timer
 
 import numpy as np
 import pytest
@@ -63,17 +64,19 @@ def test_the_searches_share_one_bar(small, capsys):
     assert shown.count("\n") == 1 and "21/21" in shown
 
 
-def test_ctrl_c_keeps_the_best_array_of_any_search(small, singly, monkeypatch):
+def test_ctrl_c_stops_the_searches_and_keeps_the_best_array_of_any(small, singly):
     def keep(params, search):
         if params.seed < 3:
             return singly[params.seed]
-        os.kill(os.getpid(), signal.SIGINT)
-        return search()
+        Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+        finished.append(search())
 
+    finished = []
     runs = seeded(small.replace(repeats=4, population=2, generations=100_000, mutation=0))
     with pytest.raises(lsa.SearchInterrupted) as stop:
         search_all(runs, keep=keep)
     assert stop.value.result == min(singly[:3], key=lambda result: result.overall_error_db)
+    assert not finished
 
 
 def printed_array(message):
