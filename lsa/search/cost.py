@@ -24,7 +24,7 @@ from lsa.search.encoding import decode, refuse_quiet, search_reach, search_refer
 
 UNUSABLE_DB = 400.0
 """A candidate with no valid filter scores this or more."""
-_LANES = 112
+_LANES = 224
 
 
 class Cost:
