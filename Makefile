@@ -26,7 +26,7 @@ MAKEOVERRIDES :=
 book: $(VENV)/.book ## build the book in book/_build/html; with PARAMS=my.yml, in runs/my/html
 	@out=$$($(PY) -m book.tools.prepare) && $(MAKE) --no-print-directory html OUT="$$out"
 
-figures: $(VENV)/.figures ## only the paper's figures, as files and one page, in seconds; it takes PARAMS too
+figures: $(VENV)/.figures ## only the paper's figures, as files and one page; it takes PARAMS too
 	@$(PY) -m book.tools.figures
 
 test: lint paper ## lint, types, unit tests, browser test and nbval

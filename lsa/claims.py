@@ -264,8 +264,9 @@ def _against_steering(one: Evaluation, two: Evaluation) -> Iterator[Claim]:
 def _cause_of_collapse(two: Evaluation) -> Iterator[Claim]:
     knee = knee_hz(two)
     above = f"above {khz(knee)}" if knee else "at high frequencies"
-    treble = f"Its mean DF is at least {MARGIN_DB} dB lower {above} than below."
-    spacing = f"Halving the spacing raises its mean DF {above} by at least {MARGIN_DB} dB."
+    by = f"By the {MEANS[two.params.average]},"
+    treble = f"{by} its DF is at least {MARGIN_DB} dB lower {above} than below."
+    spacing = f"{by} halving the spacing raises its DF {above} by at least {MARGIN_DB} dB."
     if knee is None:
         why = "the band has no frequencies on both sides of where LSA-II fails"
         yield _untested("treble_to_blame", treble, why)

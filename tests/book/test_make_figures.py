@@ -170,13 +170,15 @@ def test_a_tilde_in_params_is_the_home_folder(checkout, tmp_path, monkeypatch, t
     assert_one_message(make(checkout, target, "PARAMS=~/home.yml"), "Did you mean mics?")
 
 
-def test_a_first_run_installs_nothing_that_only_the_book_needs(checkout, monkeypatch):
-    monkeypatch.setenv(
-        "PIP_NO_COMPILE", "0"
-    )  # pip reads that as "do not compile", which is quicker
+def test_the_figures_and_the_inner_loop_need_nothing_that_only_the_book_does(checkout, monkeypatch):
+    monkeypatch.setenv("PIP_NO_COMPILE", "0")  # pip reads that as "do not compile", for speed
     (checkout / ".venv").unlink()
     shutil.copy("README.md", checkout)
     done = make(checkout, "figures", "PARAMS=my.yml", f"PYTHON={sys.executable}")
+    assert done.returncode == 0, done.stdout + done.stderr
+    shutil.copytree("tests", checkout / "tests")
+    monkeypatch.setenv("PYTEST_ADDOPTS", "--collect-only")  # which imports every test's file
+    done = make(checkout, "unit")
     assert done.returncode == 0, done.stdout + done.stderr
     installed = subprocess.check_output([checkout / ".venv/bin/pip", "freeze"], text=True).lower()
     shutil.rmtree(checkout / ".venv")
