@@ -55,7 +55,7 @@ refresh: $(VENV)/.book ## rerun the notebooks and rewrite their committed output
 	@$(MAKE) --no-print-directory notebooks
 	$(PY) -m book.tools.refresh $(WORK)
 
-bench: $(VENV)/.bench ## measure, and rewrite the figures in the book (over 20 minutes); PARTS=search does one part
+bench: $(VENV)/.bench ## measure, and rewrite the figures in the book (about an hour); PARTS=search does one part
 	$(PY) -m tests.benchmark book/benchmark-results.md $(PARTS)
 
 lab: $(VENV)/.lab ## open the notebooks in JupyterLab

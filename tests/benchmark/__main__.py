@@ -9,7 +9,7 @@ from lsa.files.output import write_whole
 from tests.benchmark.report import machine
 
 # A child's peak memory is never reported below its parent's, so the heavy parts come last.
-PARTS = "search", "audio", "build", "quick", "page", "designer"
+PARTS = "audio", "search", "build", "quick", "page", "designer"
 PARTS += "room", "reference", "textbook", "rivals"
 
 
